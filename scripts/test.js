@@ -1,0 +1,17 @@
+// Runs every *.test.ts under the given paths (default: test/). Node 20's runner takes no globs.
+import { spawnSync } from 'node:child_process'
+import { readdirSync, statSync } from 'node:fs'
+import { join } from 'node:path'
+
+const given = process.argv.slice(2)
+const flags = given.filter((argument) => argument.startsWith('--'))
+const paths = given.filter((argument) => !argument.startsWith('--'))
+const files = (paths.length > 0 ? paths : ['test'])
+  .flatMap((path) =>
+    statSync(path).isDirectory() ? readdirSync(path, { recursive: true }).map((name) => join(path, name)) : [path],
+  )
+  .filter((path) => path.endsWith('.test.ts') && !path.includes('node_modules'))
+  .sort()
+
+const runner = ['--import', 'tsx', '--test', '--test-reporter=spec', '--test-concurrency=2', ...flags, ...files]
+process.exit(spawnSync(process.execPath, runner, { stdio: 'inherit' }).status ?? 1)
