@@ -1,0 +1,163 @@
+import { credentialHeaders } from './access.js'
+import type { App } from './app.js'
+import { type Endpoint, VERBS, type Verb } from './endpoint.js'
+import { type Limits, mergeLimits } from './limits.js'
+import { Formatters, Parsers } from './negotiate.js'
+import { collectMappers, makeOffers } from './offers.js'
+import type { Plugin } from './plugin.js'
+import type { Proxies } from './proxies.js'
+import { shapeOf } from './representation/describe.js'
+import { partialShape, resolveShape, type Shape, someShape } from './representation/shape.js'
+import type { Codec } from './representation/types.js'
+import type { Resource, Route, Settings } from './resource.js'
+import { readSettings } from './settings.js'
+import { SetupError } from './setup-error.js'
+
+/** What all endpoints of an app share. */
+export interface Site {
+  readonly app: App
+  readonly plugins: readonly Plugin[]
+  readonly limits: Limits
+  readonly basePath: string
+  readonly proxies: Proxies | undefined
+  readonly exposeErrors: boolean
+  /** Set while the app shuts down, when no connection is kept alive. */
+  closing: boolean
+}
+
+/** An endpoint, with the parts that only core needs. */
+export interface Mounted extends Endpoint {
+  readonly site: Site
+  readonly anonymous: Mounted | undefined
+  readonly reading: Parsers
+  readonly writing: Formatters
+  readonly dependsOnCaller: boolean
+  readonly credentialHeaders: readonly string[]
+}
+
+const listOf = <T>(value: T | readonly T[] | null | undefined): T[] => [value ?? []].flat() as T[]
+const shapeIfAny = (codec: Codec | null | undefined): Shape | undefined => (codec ? shapeOf(codec) : undefined)
+
+/** The codec of a method's body: `null` if it takes none, `undefined` if anything goes. */
+function bodyCodec(settings: Settings, verb: Verb | undefined): Codec | null | undefined {
+  if (verb === undefined || verb === 'get' || verb === 'delete') return null
+  const own = verb === 'post' ? settings.postRepresentation : settings.putRepresentation
+  if (own !== undefined) return own
+  return (verb === 'post' ? settings.postFactory?.spec : undefined) ?? settings.representation ?? settings.factory?.spec
+}
+
+function fieldKeys(shape: Shape | undefined, only: (field: { required: boolean }) => boolean = () => true): string[] {
+  const target = shape && resolveShape(shape)
+  return target?.kind === 'object' ? target.fields.filter(only).map((field) => field.key) : []
+}
+
+/**
+ * Decides everything about a resource on one route. It gives an endpoint for each verb, and last the one for all
+ * other methods. `principal` is set for a stand-in: the endpoint whose anonymous callers it serves.
+ */
+export function mount(
+  site: Site,
+  resource: Resource,
+  route?: Route,
+  addedBy?: Plugin,
+  principal?: Endpoint,
+): Mounted[] {
+  const owner = resource.constructor.name
+  const settings = readSettings(resource, route, site.plugins)
+  const ownPlugins = settings.plugins ?? []
+  const plugins = [...new Set([...site.plugins, ...ownPlugins])]
+  const mappers = collectMappers(plugins, [settings.defaultMapper, settings.mapper])
+  const verbs = VERBS.filter(
+    (verb) => typeof Reflect.get(resource, verb) === 'function' && (settings.methods?.includes(verb) ?? true),
+  )
+
+  const named = [settings, ...ownPlugins].flatMap(({ authentication }) => listOf(authentication))
+  const inherits = route !== undefined && named.length === 0 && settings.authentication !== null
+  const authenticators =
+    principal?.authenticators ??
+    (inherits ? site.plugins.flatMap(({ authentication }) => listOf(authentication)) : named)
+  // A stand-in exists to serve callers whom the app's controllers would turn away.
+  const shared = !route || principal || settings.accessController === null ? [] : site.plugins
+  const accessControllers = [
+    ...new Set([...shared, ...ownPlugins, settings].flatMap((one) => listOf(one.accessController))),
+  ]
+  if (authenticators.length === 0 && (settings.allowAnonymous === false || settings.anonymous)) {
+    if (!plugins.some((plugin) => plugin.identify)) {
+      const problem = `${owner} keeps anonymous callers out, but has no authentication, so nobody can call it.`
+      throw new SetupError('DEVIL_NO_AUTHENTICATION', problem, `Set ${owner}.authentication, or add it to the app.`)
+    }
+  }
+
+  const query = shapeIfAny(settings.query)
+  const params = shapeIfAny(settings.params)
+  const stray = fieldKeys(params, (field) => field.required).find((key) => !route?.params.includes(key))
+  if (stray !== undefined) {
+    const problem = `${owner}.params requires "${stray}", but the route ${route?.path} has no such parameter.`
+    throw new SetupError(
+      'DEVIL_BAD_ROUTE',
+      problem,
+      `Add :${stray} to the path, or give the field { required: false }.`,
+    )
+  }
+
+  let standIns: Mounted[] | undefined
+  return [...verbs, undefined].map((verb): Mounted => {
+    const codec = bodyCodec(settings, verb)
+    const body = shapeIfAny(codec)
+    const { reading, writing } = makeOffers(owner, settings, verb, mappers, !fieldKeys(query).includes('format'))
+    const uploads = mappers.some((mapper) => mapper.mediaTypes.includes('multipart/form-data'))
+    if (body && !uploads && someShape(body, (shape) => shape.kind === 'file')) {
+      const mend = "Add multipart() from 'devil-rest/multipart' to the app's plugins."
+      throw new SetupError('DEVIL_UNKNOWN_MAPPER', `${owner}.${verb} takes a file, but no mapper reads uploads.`, mend)
+    }
+    const result = (verb === 'get' && settings.listRepresentation) || settings.representation || settings.factory?.spec
+    const endpoint: Endpoint = {
+      app: site.app,
+      route,
+      verb,
+      resource,
+      settings,
+      verbs,
+      addedBy,
+      input: body && verb === 'patch' ? partialShape(body) : body,
+      takesBody: codec !== null,
+      output: verb && shapeIfAny(result),
+      query,
+      params,
+      parsers: reading.mappers,
+      formatters: writing.mappers,
+      errors: plugins.findLast((plugin) => plugin.errors)?.errors,
+      authenticators,
+      allowAnonymous: settings.allowAnonymous ?? true,
+      anonymous: undefined,
+      accessControllers,
+      limits: mergeLimits(site.limits, settings.limits, owner),
+      plugins,
+    }
+    if (settings.anonymous && !principal) standIns ??= mount(site, settings.anonymous, route, addedBy, endpoint)
+    return {
+      ...endpoint,
+      site,
+      anonymous: standIns?.find((standIn) => standIn.verb === verb) ?? standIns?.at(-1),
+      reading: new Parsers(reading),
+      writing: new Formatters(writing),
+      dependsOnCaller: authenticators.length + accessControllers.length > 0,
+      credentialHeaders: credentialHeaders(endpoint),
+    }
+  })
+}
+
+/** What start-up should point out about an endpoint, if anything. */
+export function warningOf({
+  resource,
+  settings,
+  verb,
+  authenticators,
+  accessControllers,
+}: Endpoint): string | undefined {
+  const undecided = settings.allowAnonymous === undefined && !settings.anonymous && accessControllers.length === 0
+  if (!undecided || authenticators.length === 0 || verb === undefined || verb === 'get') return undefined
+  const problem = `${resource.constructor.name} has authentication, but anyone can call its write methods without logging in.`
+  const mend = 'Set allowAnonymous = false, add an accessController, or set allowAnonymous = true if that is meant.'
+  return new SetupError('DEVIL_OPEN_WRITES', problem, mend).message
+}

@@ -1,0 +1,77 @@
+import { flatten } from './factory.js'
+import type { Mounted } from './mount.js'
+import { isRaw, isResponse, isStream, Reply, type ReplyOptions } from './reply.js'
+import { encoderFor } from './representation/compile.js'
+import { UNKNOWN } from './representation/decode.js'
+import { resolveShape, type Shape } from './representation/shape.js'
+import { fieldErrors, Walk } from './representation/walk.js'
+import type { Request } from './request.js'
+
+/** Turns a value into wire data as a result is: checked, renamed and without undeclared fields. Throws if invalid. */
+export function encodeOutput(shape: Shape | undefined, value: unknown, owner: string = 'The result'): unknown {
+  const walk = new Walk()
+  const encoded = encoderFor(shape ?? UNKNOWN)(value, walk)
+  if (walk.failures.length === 0) return encoded
+  const faults = Object.entries(fieldErrors(walk.failures.slice(0, 10))).map(
+    ([path, messages]) => `${path.length > 120 ? `${path.slice(0, 120)}...` : path} ${messages.join(' and ')}`,
+  )
+  throw new TypeError(`${owner} is not valid: ${faults.join('; ')}.`)
+}
+
+/** A result that is encoded when its data is first read. If no stage reads it, a mapper can write it in one pass. */
+export class PendingReply extends Reply {
+  #encoded: unknown = undefined
+
+  constructor(
+    readonly result: unknown,
+    options: ReplyOptions,
+    private readonly owner: string,
+  ) {
+    super(result, options)
+  }
+
+  get untouched(): boolean {
+    return this.#encoded === undefined
+  }
+
+  override get data(): unknown {
+    this.#encoded ??= encodeOutput(this.shape, this.result, this.owner)
+    return this.#encoded
+  }
+}
+
+function holdsList(shape: Shape): boolean {
+  const target = resolveShape(shape)
+  if (target.kind === 'custom') return target.base !== undefined && holdsList(target.base)
+  return target.kind === 'union' ? target.options.some(holdsList) : target.kind === 'list' || target.kind === 'tuple'
+}
+
+/** Makes the step from what a method returns to the reply that the stages see. */
+export function resultEncoder(endpoint: Mounted): (result: unknown, request: Request) => Reply {
+  const { output, settings, verb } = endpoint
+  const owner = `The result of ${endpoint.resource.constructor.name}.${verb}`
+  const whole = verb === 'get' && settings.listRepresentation !== undefined
+  const list: Shape | undefined = !output || whole || holdsList(output) ? output : { kind: 'list', item: output }
+  const listed = list && resolveShape(list)
+  const item = listed?.kind === 'list' ? listed.item : output
+  const declared = verb && settings.statuses?.[verb]
+  const { factory } = settings
+
+  async function* encodeItems(items: AsyncIterable<unknown>, request: Request): AsyncIterable<unknown> {
+    for await (const one of items) yield encodeOutput(item, factory ? flatten(factory, one, request) : one, owner)
+  }
+
+  return (result, request) => {
+    const reply = result instanceof Reply ? result : undefined
+    const data: unknown = reply ? reply.data : result
+    const headers = reply?.headers
+    if (data === undefined || data === null)
+      return reply ?? new Reply(undefined, { status: declared === 200 ? 204 : declared })
+    const status = reply ? reply.status : (declared ?? 200)
+    if (isRaw(data, headers)) return reply ?? new Reply(data, { status: isResponse(data) ? data.status : status })
+    if (isStream(data)) return new Reply(encodeItems(data, request), { status, headers, shape: item })
+    if (status >= 300) return new PendingReply(data, { status, headers, shape: undefined }, owner)
+    const flat = factory ? flatten(factory, data, request) : data
+    return new PendingReply(flat, { status, headers, shape: Array.isArray(flat) ? list : output }, owner)
+  }
+}

@@ -1,0 +1,131 @@
+import type { App } from './app.js'
+import type { Endpoint } from './endpoint.js'
+import type { Mapper } from './mapper.js'
+import type { ErrorFormat } from './problem.js'
+import type { Reply, WireResponse } from './reply.js'
+import type { Shape } from './representation/shape.js'
+import type { Request } from './request.js'
+import type { Resource, Routes, Settings } from './resource.js'
+
+/** A value now, or later. Staying synchronous where it can is much of what makes an endpoint fast. */
+export type Awaitable<T> = T | Promise<T>
+
+/** The rest of the pipeline. */
+export type Handler<T = Reply> = (request: Request) => Awaitable<T>
+
+/** Called once for each endpoint. It wraps `next`, or gives `undefined` to cost that endpoint nothing. */
+export type Stage<T = Reply> = (next: Handler<T>, endpoint: Endpoint) => Handler<T> | undefined
+
+/** Continues with a value, without making a promise if it is not one. */
+export function after<T, U>(value: Awaitable<T>, then: (value: T) => Awaitable<U>): Awaitable<U> {
+  return value instanceof Promise ? value.then(then) : then(value)
+}
+
+/** How a client presents credentials: an OpenAPI security scheme, with a name for it in `id`. */
+export type SecurityScheme = {
+  readonly id: string
+  readonly description?: string
+  /** The scopes that the credentials must have. */
+  readonly scopes?: readonly string[]
+} & (
+  | { readonly type: 'http'; readonly scheme: string; readonly bearerFormat?: string }
+  | { readonly type: 'apiKey'; readonly in: 'header' | 'query' | 'cookie'; readonly name: string }
+  | { readonly type: 'openIdConnect'; readonly openIdConnectUrl: string }
+)
+
+/** Finds out who is calling. */
+export interface Authenticator<User = unknown> {
+  /** Gives the user, gives `undefined` for "no credentials of my kind", or throws `Unauthorized`. */
+  authenticate(request: Request): User | undefined | PromiseLike<User | undefined>
+  /** Its part of `WWW-Authenticate` in a 401. */
+  readonly challenge?: string
+  /** For the documentation. An `apiKey` scheme also names the header that responses vary by. */
+  readonly scheme?: SecurityScheme
+  /** A plugin that it depends on. It is started and stopped with the app, and its routes and commands are added. */
+  readonly plugin?: Plugin
+}
+
+/** Decides whether a caller may go on. */
+export interface AccessController {
+  /** Returns, or throws `Forbidden`. Returning `false` refuses too, so a forgotten `throw` lets nobody in. */
+  checkPermission(request: Request, resource: Resource): unknown
+  /** Says in the documentation what it asks of callers. */
+  describe?(endpoint: Endpoint): EndpointNotes | undefined
+  /** A plugin that it depends on. It is started and stopped with the app, and its routes and commands are added. */
+  readonly plugin?: Plugin
+}
+
+/** What a plugin or an access controller tells the documentation about one endpoint. */
+export interface EndpointNotes {
+  /** Who may call, in a few words, such as "permission resource_users_get". */
+  readonly access?: string
+  /** Any other rule, such as "100 calls in 60 seconds". */
+  readonly note?: string
+  /** Query parameters that it reads. */
+  readonly query?: readonly { readonly name: string; readonly shape: Shape }[]
+  /** Errors that it can answer with: their meaning by status. */
+  readonly errors?: Readonly<Record<number, string>>
+  /** Says what it makes of a success, if it changes the status or wraps the data. */
+  readonly result?: (result: { status: number; shape: Shape | undefined }) => {
+    status: number
+    shape: Shape | undefined
+  }
+}
+
+/** A `devil` command that a plugin adds. */
+export interface Command {
+  /** One line for `devil --help`. */
+  readonly summary: string
+  /** Runs with the app started, and gets the arguments after the command's name. To fail, throw. */
+  run(parameters: readonly string[], app: App): Awaitable<void>
+}
+
+/** Hears of an error that was not the client's fault. */
+export type ErrorHook = (error: unknown, request: Request) => unknown
+
+/**
+ * A feature, for an app's `plugins` or a resource's. Of two stage wrappers the one listed first is outermost, and
+ * the app's come before the resource's.
+ *
+ * @example
+ * const poweredBy: Plugin = {
+ *   name: 'powered-by',
+ *   wire: (next) => (request) => {
+ *     request.setHeader('x-powered-by', 'devil')
+ *     return next(request)
+ *   },
+ * }
+ */
+export interface Plugin {
+  readonly name: string
+  readonly mappers?: readonly Mapper[]
+  /** Names of mappers to take away. */
+  readonly removeMappers?: readonly string[]
+  /** In an app's plugins: for the resources that have no `authentication` of their own. */
+  readonly authentication?: Authenticator | readonly Authenticator[]
+  /** Asked as well as the resource's own. */
+  readonly accessController?: AccessController | readonly AccessController[]
+  /** Replaces the shape of errors. */
+  readonly errors?: ErrorFormat
+  /** Gives settings that replace a resource's own, on one route. */
+  readonly configure?: (settings: Settings, resource: Resource) => Settings | undefined
+  /** Sees the status, headers and bytes, of 404s and 500s too. */
+  readonly wire?: Stage<WireResponse>
+  /** Sees the request before the caller is known and the body is read. If it sets `user`, that is the caller. */
+  readonly identify?: Stage
+  /** Sees the user, before the access controllers do. */
+  readonly permit?: Stage
+  /** Sees the encoded data. */
+  readonly handle?: Stage
+  /** Adds routes. `app.endpoints` holds those made so far. */
+  readonly routes?: (app: App) => Routes | undefined
+  readonly describe?: (endpoint: Endpoint) => EndpointNotes | undefined
+  readonly commands?: Readonly<Record<string, Command>>
+  /** Runs before the first request. */
+  readonly start?: (app: App) => unknown
+  /** Runs after the last request, in the reverse order. */
+  readonly stop?: (app: App) => unknown
+  readonly onError?: ErrorHook
+  /** Like `onError`, and takes the place of the report on the console. */
+  readonly logError?: ErrorHook
+}

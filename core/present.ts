@@ -1,0 +1,110 @@
+import { validateHeaderName, validateHeaderValue } from 'node:http'
+import type { Exchange } from './exchange.js'
+import type { FormatContext, MapperChoice } from './mapper.js'
+import { type Awaitable, after } from './plugin.js'
+import { addVary, isRaw, isResponse, isStream, type Reply, type ReplyHeaders, type WireResponse } from './reply.js'
+import type { Shape } from './representation/shape.js'
+import { prime } from './stream.js'
+
+/** Refuses headers that cannot be sent while there is still time to answer 500 through the wire stage. */
+function copyHeaders(target: ReplyHeaders, source: ReplyHeaders | undefined): void {
+  for (const name in source) {
+    const value = source[name]
+    if (value === undefined) continue
+    validateHeaderName(name)
+    validateHeaderValue(name, String(value))
+    target[name] = value
+  }
+}
+
+function headersOf(reply: Reply, request: Exchange): ReplyHeaders {
+  const headers: ReplyHeaders = {}
+  copyHeaders(headers, request.replyHeaders)
+  copyHeaders(headers, reply.headers)
+  return keepPrivate(headers, request)
+}
+
+/** Stops a shared cache from giving one caller's response to another. */
+function keepPrivate(headers: ReplyHeaders, { endpoint, user }: Exchange): ReplyHeaders {
+  if (endpoint.dependsOnCaller || user !== undefined) headers['cache-control'] ??= 'private'
+  for (const name of endpoint.credentialHeaders) addVary(headers, name)
+  return headers
+}
+
+/** Turns a reply into a status, headers and bytes. `choice` is the formatter, where one is acceptable. */
+export function present(reply: Reply, request: Exchange, choice: MapperChoice | undefined): Awaitable<WireResponse> {
+  const { status } = reply
+  if (!(status >= 200 && status <= 599 && Number.isInteger(status)))
+    throw new RangeError(`A reply has the status ${status}.`)
+  const headers = headersOf(reply, request)
+  const { data } = reply
+  if (isRaw(data, headers)) return presentRaw(data, { status, headers, body: undefined }, request)
+  if (data === undefined || data === null || status === 204 || status === 304)
+    return { status, headers, body: undefined }
+  if (!choice) throw request.endpoint.writing.refusal()
+  if (choice.rule !== 'mapper') addVary(headers, 'Accept')
+  const context = { request, shape: reply.shape, mediaType: choice.mediaType, charset: 'utf-8', status, headers }
+  return isStream(data) ? presentStream(data, choice, context) : presentData(data, choice, context)
+}
+
+function finish(
+  body: WireResponse['body'],
+  textual: boolean,
+  { status, headers, mediaType }: FormatContext,
+): WireResponse {
+  headers['content-type'] ??= textual ? `${mediaType}; charset=utf-8` : mediaType
+  return { status, headers, body }
+}
+
+function presentData(data: unknown, choice: MapperChoice, context: FormatContext): Awaitable<WireResponse> {
+  const { mapper } = choice
+  if (!mapper.format) return presentStream(oneByOne(Array.isArray(data) ? data : [data]), choice, itemContext(context))
+  return after(mapper.format(data, context), (body) => {
+    if (typeof body === 'string' || body instanceof Uint8Array) return finish(body, typeof body === 'string', context)
+    throw new TypeError(`The mapper ${mapper.name} must give a string or bytes.`)
+  })
+}
+
+async function* oneByOne(items: unknown[]): AsyncIterable<unknown> {
+  yield* items
+}
+
+function itemContext(context: FormatContext): FormatContext {
+  return context.shape?.kind === 'list' ? { ...context, shape: context.shape.item } : context
+}
+
+async function presentStream(
+  items: AsyncIterable<unknown>,
+  choice: MapperChoice,
+  context: FormatContext,
+): Promise<WireResponse> {
+  if (choice.mapper.formatStream) {
+    const { first, chunks } = await prime(choice.mapper.formatStream(items, context))
+    return finish(chunks, !(first instanceof Uint8Array), context)
+  }
+  const gathered: unknown[] = []
+  for await (const item of items) {
+    context.request.signal.throwIfAborted()
+    gathered.push(item)
+  }
+  const shape: Shape | undefined = context.shape && { kind: 'list', item: context.shape }
+  return presentData(gathered, choice, { ...context, shape })
+}
+
+async function presentRaw(data: unknown, response: WireResponse, request: Exchange): Promise<WireResponse> {
+  const { headers } = response
+  let body = data
+  if (isResponse(data)) {
+    response.status = data.status
+    for (const [name, value] of data.headers)
+      headers[name] = name === 'set-cookie' ? data.headers.getSetCookie() : value
+    keepPrivate(headers, request)
+    body = data.body ?? undefined
+  } else if (data instanceof Blob) {
+    headers['content-type'] ??= data.type || 'application/octet-stream'
+    headers['content-length'] = data.size
+    body = data.stream()
+  } else headers['content-type'] ??= 'application/octet-stream'
+  response.body = isStream(body) ? (await prime(body)).chunks : (body as string | Uint8Array | undefined)
+  return response
+}

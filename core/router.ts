@@ -1,0 +1,139 @@
+import type { IncomingMessage, ServerResponse } from 'node:http'
+import FindMyWay from 'find-my-way'
+import { BadRequest, HttpError, NotFound } from './errors.js'
+import { Exchange } from './exchange.js'
+import type { Mounted } from './mount.js'
+import { answersTo } from './negotiate.js'
+import { assemble, assembleRefusal, type Step } from './pipeline.js'
+import type { WireResponse } from './reply.js'
+import type { Route } from './resource.js'
+import { send } from './send.js'
+import { SetupError } from './setup-error.js'
+
+interface Target {
+  readonly endpoint: Mounted
+  readonly run: Step<WireResponse>
+}
+
+/** One path: its endpoints by HTTP method, and the one for all other methods. */
+interface Entry {
+  readonly route: Route
+  readonly methods: Map<string, Target>
+  readonly other: Target
+}
+
+interface Match {
+  readonly store: Entry
+  readonly params: Record<string, string | undefined>
+}
+
+/** Finds the endpoint for a request, and runs it. */
+export class Router {
+  // Lengths are checked here, for each resource, so that an over-long parameter is a 414 and not a 404.
+  private readonly tree = FindMyWay({
+    ignoreTrailingSlash: true,
+    maxParamLength: Number.MAX_SAFE_INTEGER,
+    querystringParser: () => undefined,
+  })
+  private readonly entries: Entry[] = []
+  private readonly refuse: Step<WireResponse>
+
+  constructor(private readonly unmatched: Mounted) {
+    this.refuse = assembleRefusal(unmatched)
+  }
+
+  /** Adds the endpoints that `mount` made for a route. */
+  add(route: Route, endpoints: readonly Mounted[]): void {
+    const targets = endpoints.map((endpoint) => ({ endpoint, run: assemble(endpoint) }))
+    const other = targets.pop() as Target
+    const methods = new Map(targets.map((target) => [String(target.endpoint.verb).toUpperCase(), target]))
+    methods.set('HEAD', methods.get('GET') ?? other)
+    const entry = { route, methods, other }
+    try {
+      // The method is looked up afterwards, so that a 405 can be told from a 404.
+      this.tree.on('GET', route.path, () => {}, entry)
+    } catch (error) {
+      throw this.explain(entry, error as Error)
+    }
+    this.entries.push(entry)
+  }
+
+  private explain(entry: Entry, error: Error): SetupError {
+    const describe = ({ route, other }: Entry): string => `${route.path} (${other.endpoint.resource.constructor.name})`
+    if (!error.message.includes('already declared')) {
+      const problem = `The route ${describe(entry)} is not valid: ${error.message}.`
+      return new SetupError('DEVIL_BAD_ROUTE', problem, 'Write it like /users/:id, /users/:id? or /users/:id(^\\d+$).')
+    }
+    const blank = ({ route }: Entry): string => route.path.replace(/\/:[^/]+\?$/, '').replace(/:\w+/g, ':')
+    const rival = this.entries.findLast(
+      (earlier) => blank(entry).startsWith(blank(earlier)) || blank(earlier) === blank(entry),
+    )
+    const problem = `The route ${describe(entry)} matches the same paths as ${rival ? describe(rival) : 'an earlier one'}.`
+    return new SetupError('DEVIL_DUPLICATE_ROUTE', problem, 'Remove one of them, or give it another path.')
+  }
+
+  private find(path: string): Match | undefined {
+    const match = this.tree.find('GET', path) as Match | null
+    if (!match) return undefined
+    // find-my-way takes the nothing between two slashes for a parameter.
+    for (const name of match.store.route.params) if (match.params[name] === '' && name !== '*') return undefined
+    return match
+  }
+
+  /** Finds the route without the path's suffix, if that names one of its formats and is not part of the route. */
+  private findBySuffix(path: string, literal: Match | undefined): (Match & { suffix: string }) | undefined {
+    const [ending, suffix] = /(?<=[^/])\.([\w-]+)\/?$/.exec(path) ?? []
+    if (!ending || !suffix || literal?.store.route.path.endsWith(`.${suffix}`)) return undefined
+    const match = this.find(path.slice(0, -ending.length))
+    const known = match?.store.other.endpoint.formatters.some((mapper) => answersTo(mapper, suffix))
+    // A wildcard is a file's name, and the extension belongs to it.
+    return match && known && !match.store.route.path.endsWith('*') ? { ...match, suffix } : undefined
+  }
+
+  /** Answers one request. It never throws. */
+  dispatch(raw: IncomingMessage, response: ServerResponse): void {
+    const url = raw.url?.charCodeAt(0) === 47 ? raw.url : String(raw.url).replace(/^https?:\/\/[^/?]*\/?/i, '/')
+    const mark = url.indexOf('?')
+    const path = mark === -1 ? url : url.slice(0, mark)
+    const request = new Exchange(raw, response, path, mark === -1 ? '' : url.slice(mark + 1), this.unmatched)
+    let run = this.refuse
+    try {
+      run = this.route(request)
+    } catch (error) {
+      request.error = error
+    }
+    const answer = run(request)
+    if (answer instanceof Promise)
+      answer.then(
+        (settled) => send(settled, request),
+        () => response.destroy(),
+      )
+    else send(answer, request)
+  }
+
+  private route(request: Exchange): Step<WireResponse> {
+    const { path } = request
+    const literal = path.charCodeAt(0) === 47 ? this.find(path) : undefined
+    const suffixed = path.includes('.') ? this.findBySuffix(path, literal) : undefined
+    const match = suffixed ?? literal
+    if (!match) throw isWellEncoded(path) ? new NotFound() : new BadRequest('The path has bad percent-encoding.')
+    const { endpoint, run } = match.store.methods.get(request.method) ?? match.store.other
+    const { paramLength } = endpoint.limits
+    if (path.length > paramLength && Object.values(match.params).some((value = '') => value.length > paramLength)) {
+      throw new HttpError(414, `A path parameter is longer than the limit of ${paramLength} characters.`)
+    }
+    request.params = match.params
+    request.suffix = suffixed?.suffix
+    request.endpoint = endpoint
+    return run
+  }
+}
+
+function isWellEncoded(path: string): boolean {
+  try {
+    decodeURIComponent(path)
+    return true
+  } catch {
+    return false
+  }
+}

@@ -1,0 +1,18 @@
+import { type App, Application } from './core/app.js'
+import type { AppOptions } from './core/options.js'
+import type { Routes } from './core/resource.js'
+import type { CheckedRoutes } from './core/route-types.js'
+import { json } from './plugins/json/index.js'
+
+export * from './core/index.js'
+
+/**
+ * Makes an app that speaks JSON, XML, text and forms. It checks each resource against its codecs and its path: types
+ * when it is compiled, and settings when it is called.
+ *
+ * @example
+ * export default createApp({ routes: { '/users': new Users(), '/users/:id': new Person() } })
+ */
+export function createApp<Table extends Routes>(options: AppOptions<Table & CheckedRoutes<Table>>): App<Table> {
+  return new Application(options, [json()]) as App as App<Table>
+}
