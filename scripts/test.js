@@ -1,6 +1,6 @@
 // Runs every *.test.ts under the given paths (default: test/). Node 20's runner takes no globs.
 import { spawnSync } from 'node:child_process'
-import { readdirSync, statSync } from 'node:fs'
+import { existsSync, readdirSync, statSync } from 'node:fs'
 import { join } from 'node:path'
 
 const given = process.argv.slice(2)
@@ -12,6 +12,11 @@ const files = (paths.length > 0 ? paths : ['test'])
   )
   .filter((path) => path.endsWith('.test.ts') && !path.includes('node_modules'))
   .sort()
+
+if (!existsSync('test/tools/node_modules')) {
+  const { status } = spawnSync('npm ci --prefix test/tools --no-audit --no-fund', { stdio: 'inherit', shell: true })
+  if (status !== 0) process.exit(1)
+}
 
 const runner = ['--import', 'tsx', '--test', '--test-reporter=spec', '--test-concurrency=2', ...flags, ...files]
 process.exit(spawnSync(process.execPath, runner, { stdio: 'inherit' }).status ?? 1)
