@@ -1,0 +1,147 @@
+import type { JSONWebKeySet, JWTPayload, JWTVerifyGetKey } from 'jose'
+import { type Authenticator, Forbidden, HttpError, type Request } from '../../core/index.js'
+import { type Awaitable, type SecurityScheme, SetupError } from '../../core/toolkit.js'
+import { badToken, challengeOf, credentialsOf, type Found, hasSuccessor, userOr } from './credentials.js'
+
+/** What a verified JWT says. */
+export interface JwtClaims {
+  readonly iss: string
+  readonly sub?: string
+  readonly aud: string | readonly string[]
+  readonly exp: number
+  /** From its `scope` or `scp` claim. */
+  readonly scopes: readonly string[]
+  readonly [claim: string]: unknown
+}
+
+export interface JwtOptions<User = JwtClaims> {
+  /** The shared secret of HS256, HS384 and HS512 tokens: at least 32 bytes. Give this or `jwks`. */
+  readonly secret?: string | Uint8Array
+  /** The issuer's public keys, or their URL. */
+  readonly jwks?: string | URL | { readonly keys: readonly object[] }
+  /** The `iss` that a token must have, or a list of them. */
+  readonly issuer: string | readonly string[]
+  /** The `aud` that a token must have, or a list of them. */
+  readonly audience: string | readonly string[]
+  /** A token that lacks any of these answers 403. */
+  readonly scopes?: readonly string[]
+  /** Narrows the signature algorithms. Default: all that suit the key. */
+  readonly algorithms?: readonly string[]
+  /** By how much the issuer's clock may differ. Default: 0. */
+  readonly clockSkewSeconds?: number
+  /** Names what the token is for, in the challenge. Default: `api`. */
+  readonly realm?: string
+  /** Gives the user of a verified token, or `undefined` to refuse it. Default: the claims. */
+  readonly user?: (claims: JwtClaims, request: Request) => Found<User>
+}
+
+type Jose = typeof import('jose')
+
+const COMPACT = /^[\w-]+\.[\w-]+\.[\w-]*$/
+const KEY_REFUSALS = ['ERR_JWKS_NO_MATCHING_KEY', 'ERR_JWKS_MULTIPLE_MATCHING_KEYS', 'ERR_JOSE_NOT_SUPPORTED']
+
+function checkOptions({ secret, jwks, issuer, audience }: Partial<JwtOptions<unknown>> = {}): void {
+  const refuse = (problem: string, mend: string): never => {
+    throw new SetupError('DEVIL_BAD_SETTING', `jwt() ${problem}.`, mend)
+  }
+  if (!secret === !jwks) refuse('needs either a secret or a jwks', 'Pass one of them, and check that it is not empty.')
+  if (secret && Buffer.byteLength(secret) < 32) {
+    refuse('has a secret short enough to be guessed', 'Use at least 32 bytes, as from `openssl rand -hex 32`.')
+  }
+  if (typeof jwks === 'string' && !URL.canParse(jwks)) refuse(`cannot fetch keys from "${jwks}"`, 'Give a whole URL.')
+  if (!issuer?.length) refuse('has no issuer', "Pass the tokens' `iss` as issuer.")
+  if (!audience?.length) refuse('has no audience', "Pass the tokens' `aud` as audience, to keep other APIs' out.")
+}
+
+function keysOf(jose: Jose, { secret, jwks }: JwtOptions<unknown>): JWTVerifyGetKey {
+  if (secret) return () => Buffer.from(secret)
+  const remote = typeof jwks === 'string' || jwks instanceof URL
+  const find = remote ? jose.createRemoteJWKSet(new URL(jwks)) : jose.createLocalJWKSet(jwks as JSONWebKeySet)
+  return (header, token) =>
+    find(header, token).catch((cause) => {
+      if (KEY_REFUSALS.includes(cause.code)) throw cause
+      throw new HttpError(503, "The token's issuer cannot be reached.", { cause })
+    })
+}
+
+async function makeVerifier(options: JwtOptions<unknown>): Promise<(token: string) => Promise<JWTPayload>> {
+  const jose = await import('jose')
+  const keys = keysOf(jose, options)
+  const rules = {
+    issuer: [options.issuer].flat(),
+    audience: [options.audience].flat(),
+    algorithms: options.algorithms?.slice() ?? (options.secret ? ['HS256', 'HS384', 'HS512'] : undefined),
+    clockTolerance: options.clockSkewSeconds,
+    requiredClaims: ['exp'],
+  }
+  return async (token) => (await jose.jwtVerify(token, keys, rules)).payload
+}
+
+/** The `iss` that a token claims. It only picks the authenticator, which then checks it. */
+function claimedIssuer(token: string): unknown {
+  try {
+    return JSON.parse(Buffer.from(token.split('.')[1] ?? '', 'base64url').toString()).iss
+  } catch {
+    return undefined
+  }
+}
+
+function scopesOf({ scope, scp }: JWTPayload): string[] {
+  return [scope ?? scp ?? []].flat().flatMap((one) => (typeof one === 'string' ? (one.match(/\S+/g) ?? []) : []))
+}
+
+function reasonOf({ code, claim }: { code?: string; claim?: string }): string {
+  if (code === 'ERR_JWT_EXPIRED') return 'The token has expired.'
+  return claim ? `The token's "${claim}" claim is missing or not accepted.` : 'The token is not valid.'
+}
+
+/**
+ * OAuth 2 and OpenID Connect bearer tokens. It checks the signature, the issuer, the audience, the expiry and the
+ * scopes, and sets `request.client` from the token's `client_id` or `azp`.
+ *
+ * @example
+ * authentication = jwt({
+ *   jwks: 'https://login.example.com/.well-known/jwks.json',
+ *   issuer: 'https://login.example.com/',
+ *   audience: 'phone-book',
+ * })
+ */
+export function jwt<User = JwtClaims>(options: JwtOptions<User>): Authenticator<User> {
+  checkOptions(options)
+  const { scopes = [], user = (claims: JwtClaims): User => claims as User } = options
+  const issuers: unknown[] = [options.issuer].flat()
+  const challenge = challengeOf('Bearer', options.realm)
+  const scheme: SecurityScheme = { id: 'jwt', type: 'http', scheme: 'bearer', bearerFormat: 'JWT', scopes }
+  let verifier: ReturnType<typeof makeVerifier> | undefined
+
+  async function identify(token: string, request: Request): Promise<User | undefined> {
+    verifier ??= makeVerifier(options)
+    const payload = await (await verifier)(token).catch((error) => {
+      throw error instanceof HttpError ? error : badToken(challenge, reasonOf(error))
+    })
+    const claims = { ...payload, scopes: scopesOf(payload) } as JwtClaims
+    const lacking = scopes.find((scope) => !claims.scopes.includes(scope))
+    if (lacking !== undefined) {
+      const headers = { 'www-authenticate': `${challenge}, error="insufficient_scope", scope="${scopes.join(' ')}"` }
+      throw new Forbidden(`The token lacks the scope ${lacking}.`, { headers })
+    }
+    const found = await userOr(user(claims, request), () => {
+      throw badToken(challenge, "The token's user is not known here.")
+    })
+    const client = claims.client_id ?? claims.azp
+    if (typeof client === 'string') request.client = client
+    return found
+  }
+
+  return {
+    challenge,
+    scheme,
+    authenticate(request: Request): Awaitable<User | undefined> {
+      const token = credentialsOf(request, 'bearer')
+      if (token === undefined) return undefined
+      const forAnother =
+        hasSuccessor(request, scheme) && !(COMPACT.test(token) && issuers.includes(claimedIssuer(token)))
+      return forAnother ? undefined : identify(token, request)
+    },
+  }
+}

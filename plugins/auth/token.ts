@@ -1,0 +1,45 @@
+import type { Authenticator, Request } from '../../core/index.js'
+import { type Awaitable, type SecurityScheme, SetupError } from '../../core/toolkit.js'
+import { badToken, challengeOf, credentialsOf, type Found, hasSuccessor, requireVerify, userOr } from './credentials.js'
+
+export interface ApiTokenOptions<User> {
+  /** Gives the user, or `undefined` if the token is unknown. */
+  readonly verify: (token: string, request: Request) => Found<User>
+  /** The word before the token in `Authorization`. Default: `Bearer`. Django REST Framework's is `Token`. */
+  readonly scheme?: string
+  /** A header that holds the bare token, such as `X-API-Key`, to read in place of `Authorization`. */
+  readonly header?: string
+  /** Names what the token is for, in the challenge. Default: `api`. */
+  readonly realm?: string
+}
+
+/**
+ * Authentication by an opaque token, sent as `Authorization: Bearer <token>`.
+ *
+ * @example
+ * authentication = apiToken({ verify: (token) => owners.get(token) })
+ */
+export function apiToken<User>(options: ApiTokenOptions<User>): Authenticator<User> {
+  requireVerify('apiToken', options)
+  const { header, scheme: word = header ? 'ApiKey' : 'Bearer' } = options
+  const odd = [word, header ?? word].find((name) => !/^[\w-]+$/.test(name))
+  if (odd !== undefined) {
+    throw new SetupError('DEVIL_BAD_SETTING', `apiToken() cannot read "${odd}".`, 'Give one word, such as X-API-Key.')
+  }
+  const key = (header ?? word).toLowerCase()
+  const challenge = challengeOf(word, options.realm)
+  const scheme: SecurityScheme = header
+    ? { id: 'apiKey', type: 'apiKey', in: 'header', name: header }
+    : { id: 'token', type: 'http', scheme: key }
+  return {
+    challenge,
+    scheme,
+    authenticate(request: Request): Awaitable<User | undefined> {
+      const token = header ? request.headers[key]?.toString() : credentialsOf(request, key)
+      if (token === undefined) return undefined
+      return userOr<User>(token === '' ? undefined : options.verify(token, request), () => {
+        if (!hasSuccessor(request, scheme)) throw badToken(challenge, 'The token is not valid.')
+      })
+    },
+  }
+}
