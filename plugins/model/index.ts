@@ -1,0 +1,1 @@
+export { openDatabase, type Violation, violationOf } from '../shared/database.js'

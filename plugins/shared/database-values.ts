@@ -1,0 +1,27 @@
+import { createRequire } from 'node:module'
+import { BadRequest } from '../../core/index.js'
+import { SetupError } from '../../core/toolkit.js'
+
+/** Loads an optional driver. */
+export function loadDriver<T>(name: string): T {
+  const require = createRequire(import.meta.url)
+  try {
+    require.resolve(name)
+  } catch {
+    throw new SetupError('DEVIL_MISSING_PEER', `This database needs the package ${name}.`, `Run: npm install ${name}`)
+  }
+  return require(name) as T
+}
+
+/** A parameter as both databases take it. */
+export function portable(value: unknown): unknown {
+  // PostgreSQL fails on it, and SQLite silently cuts the text there.
+  if (typeof value === 'string' && value.includes('\0')) throw new BadRequest('Text must not contain a NUL character.')
+  return value instanceof Date ? value.toISOString() : value
+}
+
+/** A 64-bit integer as a number, unless that would round it. */
+export function narrowInteger(value: bigint): number | bigint {
+  const number = Number(value)
+  return Number.isSafeInteger(number) ? number : value
+}
