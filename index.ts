@@ -2,7 +2,10 @@ import { type App, Application } from './core/app.js'
 import type { AppOptions } from './core/options.js'
 import type { Routes } from './core/resource.js'
 import type { CheckedRoutes } from './core/route-types.js'
+import { form } from './plugins/form/index.js'
 import { json } from './plugins/json/index.js'
+import { text } from './plugins/text/index.js'
+import { xml } from './plugins/xml/index.js'
 
 export * from './core/index.js'
 
@@ -14,5 +17,5 @@ export * from './core/index.js'
  * export default createApp({ routes: { '/users': new Users(), '/users/:id': new Person() } })
  */
 export function createApp<Table extends Routes>(options: AppOptions<Table & CheckedRoutes<Table>>): App<Table> {
-  return new Application(options, [json()]) as App as App<Table>
+  return new Application(options, [json(), xml(), text(), form()]) as App as App<Table>
 }

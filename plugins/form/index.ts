@@ -1,0 +1,73 @@
+import { BadRequest, type ParseContext, type Plugin } from '../../core/index.js'
+import { decodeText, isRecord } from '../../core/toolkit.js'
+import { expectationOf, quoted } from '../shared/expectation.js'
+import { refuseMislabelled } from '../shared/mislabelled.js'
+import { nestForm } from '../shared/nest.js'
+
+function decode(text: string, legacyCharset: string | undefined): string {
+  const spaced = text.replaceAll('+', ' ')
+  if (/%(?![\da-f]{2})/i.test(text)) {
+    throw new BadRequest(`The form has bad percent-encoding in ${quoted(text)}. Write a plain % as %25.`)
+  }
+  if (legacyCharset) {
+    const bytes = spaced.replace(/%(..)/g, (_, hex: string) => String.fromCharCode(Number.parseInt(hex, 16)))
+    return decodeText(Buffer.from(bytes, 'latin1'), legacyCharset)
+  }
+  try {
+    return decodeURIComponent(spaced)
+  } catch {
+    const mend = 'Encode it as UTF-8, or name the charset in Content-Type, as in "; charset=windows-1252".'
+    throw new BadRequest(`The form's percent-encoding in ${quoted(text)} is not UTF-8. ${mend}`)
+  }
+}
+
+function parse(body: Buffer, context: ParseContext): unknown {
+  const legacyCharset = /^(?:utf|us-ascii)/.test(context.charset) ? undefined : context.charset
+  // A line break at the end comes from the file that the body was kept in. One in a value is sent as %0A.
+  const text = (legacyCharset ? body.toString('latin1') : context.text()).replace(/\r?\n$/, '')
+  refuseMislabelled(text, context.mediaType)
+  const pairs = text
+    .split('&')
+    .filter((pair) => pair !== '')
+    .map((pair): [string, unknown] => {
+      const equals = pair.indexOf('=')
+      if (equals === -1) return [decode(pair, legacyCharset), null]
+      return [decode(pair.slice(0, equals), legacyCharset), decode(pair.slice(equals + 1), legacyCharset)]
+    })
+  return nestForm(pairs, expectationOf(context.shape), context.request.endpoint.limits.depth)
+}
+
+function encode(text: string): string {
+  return new URLSearchParams({ '': text }).toString().slice(1)
+}
+
+function write(name: string, value: unknown): string[] {
+  if (value === null) return [encode(name)]
+  if (typeof value !== 'object') return [`${encode(name)}=${encode(String(value))}`]
+  const entries = Object.entries(value)
+  if (entries.length === 0) return write(name, '')
+  const repeats = Array.isArray(value) && value.every((item) => typeof item !== 'object' && item !== '')
+  return entries.flatMap(([key, item]) => write(repeats ? name : `${name}[${key}]`, item))
+}
+
+function format(value: unknown): string {
+  const pairs = Array.isArray(value)
+    ? value.flatMap((item, index) => write(String(index), item))
+    : Object.entries(isRecord(value) ? value : { value }).flatMap(([key, item]) =>
+        write(key.includes('.') ? `[${key}]` : key, item),
+      )
+  return pairs.join('&')
+}
+
+/**
+ * URL-encoded forms, which every app has. Names nest as `a[b]` or `a.b`, and a repeated name is a list.
+ *
+ * @example
+ * // The only format that this resource reads.
+ * class SignUp extends Resource {
+ *   consumes = ['form']
+ * }
+ */
+export function form(): Plugin {
+  return { name: 'form', mappers: [{ name: 'form', mediaTypes: ['application/x-www-form-urlencoded'], parse, format }] }
+}

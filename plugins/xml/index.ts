@@ -1,0 +1,59 @@
+import type { Mapper, ParseContext, Plugin } from '../../core/index.js'
+import { SetupError } from '../../core/toolkit.js'
+import { expectationOf } from '../shared/expectation.js'
+import { parseDocument } from './document.js'
+import { encodeName, type ItemName } from './names.js'
+import { XmlReader } from './read.js'
+import { writeElement } from './write.js'
+
+/** The names of the elements that the data does not name. */
+export interface XmlOptions {
+  /** Default: `root`. */
+  readonly root?: string
+  /** The items of lists. A function gets the list's key, if it has one. Default: `tags_item`, or `_item`. */
+  readonly item?: string | ((key: string | undefined) => string)
+}
+
+const DECLARATION = '<?xml version="1.0" encoding="utf-8"?>\n'
+
+function declaredEncoding(body: Buffer): string | undefined {
+  const encoding = /^\s*<\?xml[^>]*\sencoding\s*=\s*["']([\w.-]+)/.exec(body.toString('latin1', 0, 200))?.[1]
+  // It was just read as single bytes, so it is not that. .NET says so of any document that was once a string.
+  return /^utf-?16/i.test(encoding ?? '') ? undefined : encoding
+}
+
+/**
+ * XML, which every app has. List it yourself only to give it options.
+ *
+ * @example
+ * createApp({ routes, plugins: [xml({ root: 'response', item: 'resource' })] })
+ */
+export function xml({ root = 'root', item = (key = '') => `${key}_item` }: XmlOptions = {}): Plugin {
+  for (const name of [root, item]) {
+    if (typeof name === 'function' || encodeName(name) === name) continue
+    const mend = 'Start it with a letter, and use only letters, digits, "_", "-" and ".".'
+    throw new SetupError('DEVIL_BAD_SETTING', `xml() was given "${name}", which is not an element's name.`, mend)
+  }
+  const itemName: ItemName = typeof item === 'string' ? (): string => item : item
+  const mapper: Mapper = {
+    name: 'xml',
+    mediaTypes: ['text/xml', 'application/xml'],
+    parse(body: Buffer, context: ParseContext): unknown {
+      const { limits, settings } = context.request.endpoint
+      const reader = new XmlReader(itemName, limits.depth, settings.unknownFields === 'strip')
+      return reader.read(parseDocument(context.text(declaredEncoding(body))), expectationOf(context.shape))
+    },
+    format: (value: unknown): string => DECLARATION + writeElement(root, undefined, value, itemName),
+    async *formatStream(items: AsyncIterable<unknown>): AsyncIterable<string> {
+      const name = encodeName(itemName(undefined))
+      // Held back until the first item, so that an early failure is still an ordinary error.
+      let opening = `${DECLARATION}<${root}>`
+      for await (const one of items) {
+        yield opening + writeElement(name, undefined, one, itemName)
+        opening = ''
+      }
+      yield `${opening}</${root}>`
+    },
+  }
+  return { name: 'xml', mappers: [mapper] }
+}

@@ -1,0 +1,25 @@
+/** Gives the name of the elements in a list, from the list's key. A list at the top or in a list has none. */
+export type ItemName = (key: string | undefined) => string
+
+/** Letters that every edition of XML allows in a name. */
+const LETTER = 'A-Za-z_\\xc0-\\xd6\\xd8-\\xf6\\xf8-\\xff\\u0391-\\u03a1\\u03a3-\\u03ce\\u0410-\\u044f\\u4e00-\\u9fa5'
+const NOT_IN_NAME: RegExp = new RegExp(`^[^${LETTER}]|[^${LETTER}\\d.-]|_(?=x[\\dA-Fa-f]{4})|^_(?=x_$)`, 'g')
+
+/** Writes a character that an XML name cannot hold as `_x0020_`, as SQL/XML and .NET do. */
+export function encodeName(key: string): string {
+  return key === '' ? '_x_' : key.replace(NOT_IN_NAME, escapeUnit)
+}
+
+export function escapeUnit(character: string): string {
+  return `_x${character.charCodeAt(0).toString(16).toUpperCase().padStart(4, '0')}_`
+}
+
+export function unescapeUnits(text: string): string {
+  return text.replace(/_x([\dA-Fa-f]{4})_/g, (_, hex: string) => String.fromCharCode(Number.parseInt(hex, 16)))
+}
+
+/** The key that a name stands for, whatever its namespace. */
+export function decodeName(name: string): string {
+  const local = name.slice(name.indexOf(':') + 1)
+  return local === '_x_' ? '' : unescapeUnits(local)
+}

@@ -1,0 +1,29 @@
+import { encodeName, type ItemName } from './names.js'
+
+// biome-ignore lint/suspicious/noControlCharactersInRegex: they are what XML cannot hold
+const SPECIAL = /[&<>\x00-\x08\x0b-\x1f\ufffe\uffff]/
+const ALL_SPECIAL: RegExp = new RegExp(SPECIAL, 'g')
+const ESCAPES: Record<string, string> = { '&': '&amp;', '<': '&lt;', '>': '&gt;', '\r': '&#13;' }
+
+/** XML 1.0 has no way to write most control characters, so they become U+FFFD. */
+export function escapeXml(text: string): string {
+  return SPECIAL.test(text) ? text.replace(ALL_SPECIAL, (character) => ESCAPES[character] ?? '\ufffd') : text
+}
+
+/** Writes any wire data as one element. `key` names the items if it is a list. */
+export function writeElement(name: string, key: string | undefined, value: unknown, itemName: ItemName): string {
+  if (value === null) return `<${name} nil="true"/>`
+  if (typeof value === 'string') {
+    // Otherwise a reader may take the line break for indentation.
+    return `<${name}${value[0] === '\n' ? ' xml:space="preserve"' : ''}>${escapeXml(value)}</${name}>`
+  }
+  if (typeof value !== 'object') return `<${name}>${value}</${name}>`
+  let content = ''
+  if (Array.isArray(value)) {
+    const inner = encodeName(itemName(key))
+    for (const item of value) content += writeElement(inner, undefined, item, itemName)
+  } else {
+    for (const [inner, item] of Object.entries(value)) content += writeElement(encodeName(inner), inner, item, itemName)
+  }
+  return `<${name}>${content}</${name}>`
+}
