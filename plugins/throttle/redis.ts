@@ -1,0 +1,44 @@
+import { once } from 'node:events'
+import type { Redis } from 'ioredis'
+import { SetupError } from '../../core/toolkit.js'
+
+const PATIENCE_MS = 1000
+
+async function load(): Promise<typeof Redis> {
+  try {
+    return (await import('ioredis')).Redis
+  } catch (error) {
+    if ((error as { code?: string }).code !== 'ERR_MODULE_NOT_FOUND') throw error
+    throw new SetupError(
+      'DEVIL_MISSING_PEER',
+      'throttle({ redis }) needs the package ioredis.',
+      'Run: npm install ioredis',
+    )
+  }
+}
+
+/** Connects, and keeps reconnecting. A server that is down does not stop start-up, and never makes a call wait long. */
+export async function connect(url: string): Promise<Redis> {
+  const client = new (await load())(url, {
+    enableOfflineQueue: false,
+    maxRetriesPerRequest: 0,
+    // The first attempt may have been counted, and its caller has had an answer already.
+    autoResendUnfulfilledCommands: false,
+    commandTimeout: PATIENCE_MS,
+    socketTimeout: 3 * PATIENCE_MS,
+    connectTimeout: 3 * PATIENCE_MS,
+    disconnectTimeout: 0,
+    retryStrategy: (attempt: number): number => Math.min(attempt * 50, PATIENCE_MS),
+  })
+  let reported = false
+  client.on('ready', () => {
+    reported = false
+  })
+  client.on('error', (error: NodeJS.ErrnoException) => {
+    if (!reported)
+      console.warn('The throttle cannot use Redis at %s: %s', new URL(url).host, error.message || error.code)
+    reported = true
+  })
+  await once(client, 'ready', { signal: AbortSignal.timeout(3 * PATIENCE_MS) }).catch(() => {})
+  return client
+}
