@@ -11,7 +11,17 @@ export { Reply, type ReplyHeaders, type ReplyOptions } from './reply.js'
 export { field } from './representation/field.js'
 export { type Representation, representation } from './representation/representation.js'
 export type { FieldErrors } from './representation/shape.js'
-export type { Codec, Field, FieldOptions, Input, Output, WireInput, WireOutput } from './representation/types.js'
+export type {
+  Codec,
+  Field,
+  FieldOptions,
+  Input,
+  ObjectViews,
+  Output,
+  PartialFields,
+  WireInput,
+  WireOutput,
+} from './representation/types.js'
 export type { Request } from './request.js'
 export { Resource, type Route, type Routes, type Settings } from './resource.js'
 export type { RequestOf } from './route-types.js'

@@ -1,11 +1,11 @@
 import { decodeText } from './charset.js'
+import { decodeFast } from './compile/index.js'
 import { BadRequest, HttpError, NotFound } from './errors.js'
 import type { Exchange } from './exchange.js'
 import type { MapperChoice, ParseContext } from './mapper.js'
 import type { Mounted } from './mount.js'
 import type { Reading } from './negotiate.js'
 import { type Awaitable, after } from './plugin.js'
-import { decoderFor } from './representation/compile.js'
 import { UNKNOWN } from './representation/decode.js'
 import { resolveShape, type Shape } from './representation/shape.js'
 import { type Failure, fieldErrors, isRecord, MAX_ERRORS, Walk } from './representation/walk.js'
@@ -42,7 +42,7 @@ export interface DecodeOptions {
 /** Validates wire data as a request's body is validated. Invalid data throws a `BadRequest` with `errors`. */
 export function decodeInput(shape: Shape, data: unknown, options: DecodeOptions = {}): Awaitable<unknown> {
   const walk = new Walk(options.coerce, options.strip, options.request)
-  return settle(decoderFor(shape)(data, walk), walk, invalid)
+  return settle(decodeFast(shape, data, walk), walk, invalid)
 }
 
 /** Makes the step that replaces a request's path parameters and query with their decoded values. */
@@ -53,14 +53,14 @@ export function addressDecoder({ params, query }: Mounted): ((request: Exchange)
   const decodeQuery = (request: Exchange): Awaitable<unknown> => {
     if (!query) return undefined
     const walk = new Walk(true, true, request)
-    return after(settle(decoderFor(query)(request.rawQuery, walk), walk, badQuery), (value) => {
+    return after(settle(decodeFast(query, request.rawQuery, walk), walk, badQuery), (value) => {
       request.decodedQuery = value as Record<string, unknown>
     })
   }
   if (!params) return decodeQuery
   return (request) => {
     const walk = new Walk(true, true, request)
-    return after(settle(decoderFor(params)({ ...request.params }, walk), walk, noSuchPath), (value) => {
+    return after(settle(decodeFast(params, { ...request.params }, walk), walk, noSuchPath), (value) => {
       request.params = { ...request.params, ...(value as object) }
       return decodeQuery(request)
     })
@@ -115,13 +115,13 @@ export function bodyDecoder(
     if (!input) return undefined
     if (resolveShape(input).kind !== 'object') throw new BadRequest('The request has no body.')
     const walk = new Walk(false, strip, request)
-    return settle(decoderFor(input)({}, walk), walk, (failures) => invalid(failures, 'The request has no body.'))
+    return settle(decodeFast(input, {}, walk), walk, (failures) => invalid(failures, 'The request has no body.'))
   }
 
   const decodeParsed = (data: unknown, choice: MapperChoice, request: Exchange): Awaitable<unknown> => {
     if (!nestsWithin(data, limits.depth)) throw tooDeep(limits.depth)
     const walk = new Walk(!choice.mapper.typed, strip, request)
-    return settle(decoderFor(shape)(data, walk), walk, invalid)
+    return settle(decodeFast(shape, data, walk), walk, invalid)
   }
 
   return (bytes, reading, request) => {

@@ -60,6 +60,30 @@ export interface Mapper {
   format?(value: unknown, context: FormatContext): string | Uint8Array | Promise<string | Uint8Array>
   /** Writes a list item by item. Without it, a streamed result is gathered and given to `format`. */
   formatStream?(items: AsyncIterable<unknown>, context: FormatContext): AsyncIterable<string | Uint8Array>
+  /** Optional, for speed: says how `format` writes a shape, so that results are checked and written in one pass. */
+  layout?(shape: Shape): Layout | undefined
+}
+
+/**
+ * How a text format writes the value at one place in a document. Only `write` is needed. The rest describes the
+ * text that `write` gives, so that compiled code can give the same without calling it.
+ */
+export interface Layout {
+  /** The whole text of any wire data at this place, with its name or tags. */
+  write(value: unknown): string
+  /** The text ahead of a string, number, boolean or date as JavaScript spells it, or ahead of the items or fields. */
+  readonly before?: string
+  readonly after?: string
+  /** Matches the strings that cannot stand between `before` and `after` as they are. */
+  readonly special?: RegExp
+  /** For a list: the layout of each item. An empty list is `before` and `after` alone. */
+  readonly item?: Layout
+  /** For an object: the layout of every field, by its name on the wire. */
+  readonly fields?: Readonly<Record<string, Layout>>
+  /** The text between two items or fields. */
+  readonly separator?: string
+  /** For a field: what stands in its place when it is left out, such as an empty cell. Default: no place is kept. */
+  readonly absent?: string
 }
 
 /** Which mapper serves a request, and why. */

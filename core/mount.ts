@@ -65,7 +65,7 @@ export function mount(
   const owner = resource.constructor.name
   const settings = readSettings(resource, route, site.plugins)
   const ownPlugins = settings.plugins ?? []
-  const plugins = [...new Set([...site.plugins, ...ownPlugins])]
+  const plugins = [...new Set([...(principal?.plugins ?? site.plugins), ...ownPlugins])]
   const mappers = collectMappers(plugins, [settings.defaultMapper, settings.mapper])
   const verbs = VERBS.filter(
     (verb) => typeof Reflect.get(resource, verb) === 'function' && (settings.methods?.includes(verb) ?? true),

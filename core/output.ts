@@ -1,7 +1,7 @@
+import { encodeFast } from './compile/index.js'
 import { flatten } from './factory.js'
 import type { Mounted } from './mount.js'
 import { isRaw, isResponse, isStream, Reply, type ReplyOptions } from './reply.js'
-import { encoderFor } from './representation/compile.js'
 import { UNKNOWN } from './representation/decode.js'
 import { resolveShape, type Shape } from './representation/shape.js'
 import { fieldErrors, Walk } from './representation/walk.js'
@@ -10,7 +10,7 @@ import type { Request } from './request.js'
 /** Turns a value into wire data as a result is: checked, renamed and without undeclared fields. Throws if invalid. */
 export function encodeOutput(shape: Shape | undefined, value: unknown, owner: string = 'The result'): unknown {
   const walk = new Walk()
-  const encoded = encoderFor(shape ?? UNKNOWN)(value, walk)
+  const encoded = encodeFast(shape ?? UNKNOWN, value, walk)
   if (walk.failures.length === 0) return encoded
   const faults = Object.entries(fieldErrors(walk.failures.slice(0, 10))).map(
     ([path, messages]) => `${path.length > 120 ? `${path.slice(0, 120)}...` : path} ${messages.join(' and ')}`,

@@ -117,7 +117,7 @@ export interface Plugin {
   readonly permit?: Stage
   /** Sees the encoded data. */
   readonly handle?: Stage
-  /** Adds routes. `app.endpoints` holds those made so far. */
+  /** Adds routes. `app.endpoints` holds those made so far. One with no verb is left out if the path is served. */
   readonly routes?: (app: App) => Routes | undefined
   readonly describe?: (endpoint: Endpoint) => EndpointNotes | undefined
   readonly commands?: Readonly<Record<string, Command>>

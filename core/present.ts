@@ -1,6 +1,8 @@
 import { validateHeaderName, validateHeaderValue } from 'node:http'
+import { writeFast } from './compile/index.js'
 import type { Exchange } from './exchange.js'
 import type { FormatContext, MapperChoice } from './mapper.js'
+import { PendingReply } from './output.js'
 import { type Awaitable, after } from './plugin.js'
 import { addVary, isRaw, isResponse, isStream, type Reply, type ReplyHeaders, type WireResponse } from './reply.js'
 import type { Shape } from './representation/shape.js'
@@ -37,13 +39,17 @@ export function present(reply: Reply, request: Exchange, choice: MapperChoice | 
   if (!(status >= 200 && status <= 599 && Number.isInteger(status)))
     throw new RangeError(`A reply has the status ${status}.`)
   const headers = headersOf(reply, request)
-  const { data } = reply
-  if (isRaw(data, headers)) return presentRaw(data, { status, headers, body: undefined }, request)
-  if (data === undefined || data === null || status === 204 || status === 304)
-    return { status, headers, body: undefined }
+  const bodiless = status === 204 || status === 304
+  const onePass = reply instanceof PendingReply && reply.untouched && choice?.mapper.layout && !bodiless
+  const written = onePass && reply.shape ? writeFast(choice.mapper, reply.shape, reply.result) : undefined
+  const data = written ?? reply.data
+  if (written === undefined && isRaw(data, headers))
+    return presentRaw(data, { status, headers, body: undefined }, request)
+  if (data === undefined || data === null || bodiless) return { status, headers, body: undefined }
   if (!choice) throw request.endpoint.writing.refusal()
   if (choice.rule !== 'mapper') addVary(headers, 'Accept')
   const context = { request, shape: reply.shape, mediaType: choice.mediaType, charset: 'utf-8', status, headers }
+  if (written !== undefined) return finish(written, true, context)
   return isStream(data) ? presentStream(data, choice, context) : presentData(data, choice, context)
 }
 

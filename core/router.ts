@@ -1,9 +1,9 @@
 import type { IncomingMessage, ServerResponse } from 'node:http'
-import FindMyWay from 'find-my-way'
 import { BadRequest, HttpError, NotFound } from './errors.js'
 import { Exchange } from './exchange.js'
 import type { Mounted } from './mount.js'
 import { answersTo } from './negotiate.js'
+import { type Match, pathTable } from './path-table.js'
 import { assemble, assembleRefusal, type Step } from './pipeline.js'
 import type { WireResponse } from './reply.js'
 import type { Route } from './resource.js'
@@ -22,19 +22,9 @@ interface Entry {
   readonly other: Target
 }
 
-interface Match {
-  readonly store: Entry
-  readonly params: Record<string, string | undefined>
-}
-
 /** Finds the endpoint for a request, and runs it. */
 export class Router {
-  // Lengths are checked here, for each resource, so that an over-long parameter is a 414 and not a 404.
-  private readonly tree = FindMyWay({
-    ignoreTrailingSlash: true,
-    maxParamLength: Number.MAX_SAFE_INTEGER,
-    querystringParser: () => undefined,
-  })
+  private readonly table = pathTable<Entry>()
   private readonly entries: Entry[] = []
   private readonly refuse: Step<WireResponse>
 
@@ -50,12 +40,16 @@ export class Router {
     methods.set('HEAD', methods.get('GET') ?? other)
     const entry = { route, methods, other }
     try {
-      // The method is looked up afterwards, so that a 405 can be told from a 404.
-      this.tree.on('GET', route.path, () => {}, entry)
+      this.table.add(route.path, entry)
     } catch (error) {
       throw this.explain(entry, error as Error)
     }
     this.entries.push(entry)
+  }
+
+  /** Whether a request for this path would reach a resource. */
+  serves(path: string): boolean {
+    return this.find(path) !== undefined
   }
 
   private explain(entry: Entry, error: Error): SetupError {
@@ -72,8 +66,8 @@ export class Router {
     return new SetupError('DEVIL_DUPLICATE_ROUTE', problem, 'Remove one of them, or give it another path.')
   }
 
-  private find(path: string): Match | undefined {
-    const match = this.tree.find('GET', path) as Match | null
+  private find(path: string): Match<Entry> | undefined {
+    const match = this.table.find(path)
     if (!match) return undefined
     // find-my-way takes the nothing between two slashes for a parameter.
     for (const name of match.store.route.params) if (match.params[name] === '' && name !== '*') return undefined
@@ -81,7 +75,10 @@ export class Router {
   }
 
   /** Finds the route without the path's suffix, if that names one of its formats and is not part of the route. */
-  private findBySuffix(path: string, literal: Match | undefined): (Match & { suffix: string }) | undefined {
+  private findBySuffix(
+    path: string,
+    literal: Match<Entry> | undefined,
+  ): (Match<Entry> & { suffix: string }) | undefined {
     const [ending, suffix] = /(?<=[^/])\.([\w-]+)\/?$/.exec(path) ?? []
     if (!ending || !suffix || literal?.store.route.path.endsWith(`.${suffix}`)) return undefined
     const match = this.find(path.slice(0, -ending.length))

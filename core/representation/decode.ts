@@ -11,7 +11,7 @@ export function decode(shape: Shape, input: unknown, walk: Walk): unknown {
   const before = walk.failures.length
   const value = decodeKind(shape, input, walk)
   if (walk.failures.length === before) walk.checkRefinements(shape, value)
-  if (walk.failures.length === before && !walk.full) runChecks(shape, value, walk)
+  if (walk.failures.length === before && shape.checks) runChecks(shape, value, walk)
   return value
 }
 
@@ -88,21 +88,22 @@ function decodeDict(shape: Shape<'dict'>, input: Record<string, unknown>, walk: 
 
 function decodeObject(shape: Shape<'object'>, input: Record<string, unknown>, walk: Walk): unknown {
   const result: Record<string, unknown> = {}
-  let known = 0
   for (const field of shape.fields) {
-    const present = Object.hasOwn(input, field.key)
-    if (present) known++
-    const value = decodeField(field, present ? input[field.key] : undefined, walk)
+    const value = decodeField(field, Object.hasOwn(input, field.key) ? input[field.key] : undefined, walk)
     if (value !== undefined) result[field.property] = value
   }
-  const keys = Object.keys(input)
-  for (const key of keys.length > known ? keys : []) {
+  refuseUnknown(shape, input, walk)
+  return result
+}
+
+/** Notes the keys of an object that its shape does not declare. */
+export function refuseUnknown(shape: Shape<'object'>, input: Record<string, unknown>, walk: Walk): void {
+  for (const key of Object.keys(input)) {
     if (walk.full) break
     if (shape.fields.some((field) => field.key === key)) continue
     if (isReserved(key)) walk.fail(RESERVED, key)
     else if (!walk.strip) walk.fail('is not a known field', key)
   }
-  return result
 }
 
 /** Decodes one field of an object. `undefined` means that the result leaves it out. */
@@ -149,8 +150,10 @@ function plain(input: unknown, walk: Walk): unknown {
 /** The shape of data that has no codec. */
 export const UNKNOWN: Shape = { kind: 'unknown' }
 
-function runChecks(shape: Shape, value: unknown, walk: Walk): void {
+/** Runs a shape's own rules on a value of the right type. */
+export function runChecks(shape: Shape, value: unknown, walk: Walk): void {
   for (const check of shape.checks ?? []) {
+    if (walk.full) return
     const path = [...walk.path]
     const verdict = check(value as never, walk.request as Request)
     if (verdict instanceof Promise) {

@@ -96,5 +96,15 @@ function encodeUnknown(given: unknown, walk: Walk): unknown {
     return Array.from(value, (item, index) => walk.into(index, encode, UNKNOWN, item))
   }
   if (!isRecord(value) || value instanceof Promise) return walk.fail('is not data that can be sent')
-  return Object.fromEntries(entriesOf(value).map(([key, item]) => [key, walk.into(key, encode, UNKNOWN, item)]))
+  const source: Record<string, unknown> = value instanceof Map ? Object.fromEntries(value) : value
+  const result: Record<string, unknown> = {}
+  for (const key of Object.keys(source)) {
+    const item = source[key]
+    if (item === undefined || typeof item === 'function') continue
+    const encoded = typeof item === 'string' ? item : walk.into(key, encode, UNKNOWN, item)
+    // Assigning __proto__ would set the prototype, and lose the field.
+    if (key === '__proto__') Object.defineProperty(result, key, { value: encoded, enumerable: true })
+    else result[key] = encoded
+  }
+  return result
 }

@@ -7,35 +7,36 @@ import { declare } from './representation.js'
 import type { Check, Shape } from './shape.js'
 import type { Codec, Field, FieldOptions, Fields, Input, ObjectViews, Views, ViewsOf } from './types.js'
 
-interface Same<T> {
+// Aliases and not interfaces: a user's declaration files can spell an alias out, but would have to import a name.
+type Same<T> = {
   input: T
   output: T
   request: T
   response: T
 }
 
-interface DecimalViews {
+type DecimalViews = {
   input: string
   output: string | number
   request: string | number
   response: string
 }
 
-interface DateViews {
+type DateViews = {
   input: Date
   output: Date | string
   request: string
   response: string
 }
 
-interface FileViews {
+type FileViews = {
   input: File
   output: File
   request: Blob
   response: string
 }
 
-interface ListViews<V extends Views> {
+type ListViews<V extends Views> = {
   input: V['input'][]
   output: readonly V['output'][]
   request: readonly V['request'][]

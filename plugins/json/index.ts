@@ -1,5 +1,6 @@
 import { BadRequest, type Mapper, type ParseContext, type Plugin } from '../../core/index.js'
 import { parseJson, writeJson } from '../shared/json.js'
+import { layoutOf } from './layout.js'
 
 export interface JsonOptions {
   /** Spaces for each level. Default: compact. */
@@ -33,6 +34,7 @@ export function json({ indent }: JsonOptions = {}): Plugin {
     typed: true,
     parse,
     format: (value) => writeJson(value, indent),
+    layout: indent ? undefined : (shape) => layoutOf(shape, ''),
     async *formatStream(items: AsyncIterable<unknown>): AsyncIterable<string> {
       let before = '['
       for await (const item of items) {

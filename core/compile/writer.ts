@@ -1,0 +1,136 @@
+import type { Layout } from '../mapper.js'
+import { encode, encodeField } from '../representation/encode.js'
+import type { FieldShape, Shape } from '../representation/shape.js'
+import { Walk } from '../representation/walk.js'
+import { containerTest, quickOutput, Source } from './source.js'
+
+/** Checks a result and writes it in one pass. `undefined` leaves it to `encode` and the mapper's `format`. */
+export type Writer = (result: unknown) => string | undefined
+
+/** A value's place: its shape, and how the mapper writes it there. */
+interface Slot {
+  readonly shape: Shape
+  readonly layout: Layout
+  readonly field?: FieldShape
+}
+
+/** The interpreter's text for one value: `null` if the field is left out, `undefined` if the value is invalid. */
+function interpret({ shape, layout, field }: Slot, value: unknown): string | null | undefined {
+  const walk = new Walk()
+  const encoded = field ? encodeField(field, value, walk) : encode(shape, value, walk)
+  return walk.failures.length > 0 ? undefined : encoded === undefined ? null : layout.write(encoded)
+}
+
+/** The same, less the text around it, which the generated code has joined to that of its neighbours. */
+function interpretInside(slot: Slot, value: unknown): string | undefined {
+  const text = interpret(slot, value)
+  const { before = '', after = '' } = slot.layout
+  const framed = text?.startsWith(before) && text.endsWith(after) && text.length >= before.length + after.length
+  return framed ? text?.slice(before.length, text.length - after.length) : undefined
+}
+
+/** Generates a writer. Joining strings is most of its work, so fixed text is joined here, once. */
+class WriterSource extends Source {
+  /** Fixed text that is due before whatever is written next. */
+  private fixed = ''
+
+  flush(value?: string): void {
+    const parts = [...(this.fixed === '' ? [] : [this.hold(this.fixed)]), ...(value ? [value] : [])]
+    for (const part of parts) this.add(`text += ${part}`)
+    this.fixed = ''
+  }
+
+  /** Writes a value, with `lead` ahead of it. `absent` is the code to run for a field that is left out. */
+  emit(slot: Slot, value: string, lead: () => void, absent: () => void = () => {}): void {
+    const { shape, layout, field } = slot
+    const quick = layout.before === undefined ? undefined : quickOutput(this, shape, value)
+    const open = layout.item ?? layout.fields
+    const container = open && containerTest(this, shape, value)
+    const certain = !shape.nullable && field?.required !== false
+    if (!certain || !(quick || container)) this.flush()
+    if (quick || container) {
+      if (!certain) this.add(`if (${value} !== undefined && ${value} !== null) {`)
+      lead()
+      this.fixed += layout.before ?? ''
+      if (quick) this.emitScalar(slot, value, quick.test, quick.wire)
+      else this.add(`if (!(${container})) return`)
+      if (shape.kind === 'list') this.emitList(shape, layout, value)
+      if (shape.kind === 'object') this.emitObject(shape, layout, value)
+      this.fixed += layout.after ?? ''
+      if (certain) return
+      this.flush()
+      this.add('} else')
+    }
+    this.add('{')
+    const skip = field?.required === false ? `${value} === undefined ? null : ` : ''
+    const written = this.variable(`${skip}${this.hold(interpret)}(${this.hold(slot)}, ${value})`)
+    this.add(`if (${written} === undefined) return`)
+    this.add(`if (${written} !== null) {`)
+    lead()
+    this.flush(written)
+    this.add('} else {')
+    absent()
+    this.flush()
+    this.add('} }')
+  }
+
+  private emitScalar(slot: Slot, value: string, test: string, wire: string): void {
+    const { shape, layout } = slot
+    const plain = (one: unknown): boolean => interpretInside(slot, one) === String(one)
+    const isSafe = shape.kind === 'enum' ? shape.values.every(plain) : shape.kind !== 'string' || !layout.special
+    const special = shape.kind === 'enum' ? 'true' : `${this.hold(layout.special)}.test(${value})`
+    const otherwise = `${this.hold(interpretInside)}(${this.hold(slot)}, ${value})`
+    const inside = this.variable(`${test}${isSafe ? '' : ` && !${special}`} ? ${wire} : ${otherwise}`)
+    this.add(`if (${inside} === undefined) return`)
+    this.flush(inside)
+  }
+
+  private emitList({ item: shape }: Shape<'list'>, { item, separator = '' }: Layout, value: string): void {
+    this.flush()
+    const index = this.variable('0')
+    this.add(`for (; ${index} < ${value}.length; ${index}++) {`)
+    this.emit({ shape, layout: item as Layout }, this.variable(`${value}[${index}]`), () => {
+      if (separator !== '') this.add(`if (${index} > 0) text += ${this.hold(separator)}`)
+    })
+    this.flush()
+    this.add('}')
+  }
+
+  private emitObject(shape: Shape<'object'>, { fields = {}, separator = '' }: Layout, value: string): void {
+    // Whether a field has been written: known now, or the name of the variable that will know.
+    let begun: boolean | string = false
+    for (const field of shape.fields.filter(({ writeOnly }) => !writeOnly)) {
+      const layout = fields[field.key] as Layout
+      const always = field.required || layout.absent !== undefined
+      if (begun === false && !always && separator !== '') begun = this.variable('false')
+      const state = begun
+      const lead = (): void => {
+        if (state === true) this.fixed += separator
+        if (typeof state !== 'string') return
+        this.flush(`${state} ? ${this.hold(separator)} : ""`)
+        this.add(`${state} = true`)
+      }
+      this.emit(
+        { shape: field.shape, layout, field },
+        this.variable(`${value}[${this.hold(field.property)}]`),
+        lead,
+        () => {
+          if (layout.absent === undefined) return
+          lead()
+          this.fixed += layout.absent
+        },
+      )
+      if (always) begun = true
+    }
+  }
+}
+
+/** Generates the equal of `layout.write(encode(shape, result))`. */
+export function compileWriter(shape: Shape, layout: Layout): Writer | undefined {
+  const source = new WriterSource()
+  source.add('let text = ""')
+  source.emit({ shape, layout }, 'result', () => {})
+  source.flush()
+  source.add('return text')
+  return source.finish('result')
+}
