@@ -51,6 +51,10 @@ export class Expectation {
     return this.options.some((shape) => shape.kind === kind)
   }
 
+  enumValues(): (string | number | boolean)[] {
+    return this.options.flatMap((shape) => (shape.kind === 'enum' ? shape.values : []))
+  }
+
   field(key: string): Expectation {
     const shapes = this.fields.get(key)?.map((field) => field.shape) ?? []
     if (this.dict) for (const shape of this.options) if (shape.kind === 'dict') shapes.push(shape.value)
@@ -97,4 +101,12 @@ export function tooDeep(depth: number): BadRequest {
 /** Quotes a client's text in a message, cut to a length that can be read. */
 export function quoted(text: string): string {
   return JSON.stringify(text.length > 60 ? `${text.slice(0, 60)}...` : text)
+}
+
+/** Rows or lines are a list, unless one value is expected. Where either will do, a single one stands for itself. */
+export function oneOrMany(items: unknown[], expected: Expectation, noun: string): unknown {
+  if (!expected.record && !expected.scalar) return items
+  if (items.length === 1) return items[0]
+  if (expected.list) return items
+  throw new BadRequest(`The body has ${items.length} ${noun} of data, but exactly one is expected here.`)
 }
