@@ -1,0 +1,57 @@
+import { type IncomingMessage, request, type ServerResponse } from 'node:http'
+import { RELAY_HEADER } from '../protocol.js'
+import type { Failure } from '../source/failure.js'
+import type { Worker } from './worker.js'
+
+/** How long a broken connection waits for the worker's own account of what happened. */
+const LAST_WORDS = 250
+
+/** Headers in their order and spelling, less those about the connection to one peer. */
+function endToEnd(rawHeaders: readonly string[]): string[] {
+  return rawHeaders.filter((_, index) => !/^(connection|keep-alive)$/i.test(rawHeaders[index - (index % 2)] as string))
+}
+
+/** Passes a request to a worker and its response back, byte for byte and as they come. */
+export function relay(
+  id: number,
+  raw: IncomingMessage,
+  response: ServerResponse,
+  worker: Worker,
+  onFailure: (failure: Failure) => void,
+): void {
+  const release = worker.hold()
+  const headers = [...endToEnd(raw.rawHeaders), RELAY_HEADER, `${id} ${raw.socket.remoteAddress}`]
+  if (raw.headers.host === undefined) headers.push('host', 'localhost')
+  const { socketPath, agent } = worker
+  const upstream = request({ socketPath, agent, method: raw.method, path: raw.url, headers: headers as never })
+  const cut = (): void => void response.destroy()
+  let answered = false
+
+  upstream.on('continue', () => response.writeContinue())
+  upstream.on('response', (answer) => {
+    answered = true
+    if (answer.headers.connection === 'close') response.shouldKeepAlive = false
+    // Node frames the body again, in a way that this client understands.
+    const framing = answer.rawHeaders.findIndex((name, index) => index % 2 === 0 && /^transfer-encoding$/i.test(name))
+    if (framing !== -1) answer.rawHeaders.splice(framing, 2)
+    response.writeHead(answer.statusCode as number, answer.statusMessage, endToEnd(answer.rawHeaders))
+    if (framing !== -1) response.flushHeaders()
+    answer.on('error', () => setImmediate(cut)).pipe(response)
+    // An event stream never finishes, and its client reconnects to the new code by itself.
+    if (answer.headers['content-type']?.startsWith('text/event-stream')) worker.once('retired', cut)
+  })
+  upstream.on('error', (error) => {
+    if (answered || response.destroyed) return
+    const explain = (): void => onFailure(worker.failure ?? { message: `The app did not answer: ${error.message}` })
+    setTimeout(explain, worker.failure ? 0 : LAST_WORDS)
+  })
+  // What the app did not read must still leave the client's connection, for it to see the answer.
+  upstream.on('close', () => raw.unpipe(upstream).resume())
+  response.once('close', () => {
+    if (!response.writableFinished || !upstream.writableEnded) upstream.destroy()
+    worker.off('retired', cut)
+    release()
+  })
+  if (raw.headers['content-length'] || raw.headers['transfer-encoding']) upstream.flushHeaders()
+  raw.pipe(upstream)
+}

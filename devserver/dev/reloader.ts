@@ -1,0 +1,155 @@
+import { EventEmitter } from 'node:events'
+import { basename, dirname, join, resolve } from 'node:path'
+import { type FSWatcher, watch } from 'chokidar'
+import { envFiles } from '../env.js'
+import type { Trace } from '../protocol.js'
+import type { Failure } from '../source/failure.js'
+import { isScript } from '../source/resolve.js'
+import { Pool } from './pool.js'
+import { Sources } from './sources.js'
+import type { Worker } from './worker.js'
+
+/** How long a blank file or a failure must last to count. Until then it may be half of a save. */
+const SETTLE = 60
+/** A new spare starts this long after a reload, so that it does not slow the first answers. */
+const REFILL_DELAY = 30
+/** A request tries the app again after a failure this old: its cause may lie outside the files. */
+const RETRY_AFTER = 1000
+/** For what no watcher reports: a file in a new folder, or on a network drive. */
+const POLL_EVERY = 500
+
+const SETTINGS = ['package.json', 'tsconfig.json', 'package-lock.json', 'pnpm-lock.yaml', 'yarn.lock']
+
+interface Events {
+  loaded: [details: { routes: string[][]; changed: string[]; milliseconds: number }]
+  failed: [failure: Failure]
+  trace: [id: number, trace: Trace]
+}
+
+/** Keeps a worker running the code that is on disk. */
+export class Reloader extends EventEmitter<Events> {
+  private readonly watcher: FSWatcher
+  private readonly sources: Sources
+  private readonly pool: Pool
+  /** Files that a process reads once, so that a change to one spoils the spares. */
+  private readonly settings: string[]
+  private readonly poller: NodeJS.Timeout
+  private readonly changed: Set<string> = new Set()
+  private waiting: ((outcome: Worker | Failure) => void)[] = []
+  private worker: Worker | undefined
+  /** `undefined` during a reload. */
+  private outcome: Worker | Failure | undefined
+  private retryAt = 0
+  private began = 0
+  /** Goes up with each change. Work that began under another number is dropped. */
+  private attempt = 0
+  private timer: NodeJS.Timeout | undefined
+  private closed = false
+
+  constructor(private readonly entry: string) {
+    super()
+    const matters = (path: string): boolean => isScript(path) || this.sources.has(path)
+    this.watcher = watch([], {
+      depth: 0,
+      ignoreInitial: true,
+      ignored: (path, stats) => !!stats?.isFile() && !matters(path),
+    })
+    // The other events wait out a throttle, which would be most of a reload's time.
+    this.watcher.on('raw', (_event, name, details) => {
+      const { watchedPath = '' } = details as { watchedPath?: string }
+      if (!name || matters(resolve(watchedPath, name)) || basename(watchedPath) === name) this.check()
+    })
+    this.watcher.on('error', (error) => console.error(`Cannot watch for saves, so they are polled for: ${error}`))
+    this.sources = new Sources((folder) => this.watcher.add(folder))
+    this.pool = new Pool(entry, this.sources)
+    const beside = (folder: string): string[] => SETTINGS.map((name) => join(folder, name))
+    this.settings = [...envFiles(entry), ...beside(process.cwd()), ...beside(dirname(entry))]
+    for (const file of this.settings) this.sources.track(file)
+    this.sources.compile(entry)
+    this.poller = setInterval(() => this.check(), POLL_EVERY)
+    this.reload(0)
+  }
+
+  /** Calls back with the worker that runs the newest code, or with why there is none. */
+  withCurrent(use: (outcome: Worker | Failure) => void): void {
+    this.check()
+    if (this.outcome && 'message' in this.outcome && Date.now() >= this.retryAt) this.reload(0)
+    if (this.outcome) use(this.outcome)
+    else this.waiting.push(use)
+  }
+
+  /** Reloads if a file has changed, and says whether one has. */
+  private check(): boolean {
+    const changed = this.closed ? [] : this.sources.poll()
+    if (changed.length === 0) return false
+    for (const file of changed) this.changed.add(file)
+    if (changed.some((file) => this.settings.includes(file))) {
+      this.pool.discard()
+      this.sources.invalidate()
+    }
+    this.reload([...this.changed].some((file) => this.sources.has(file) && this.sources.isBlank(file)) ? SETTLE : 0)
+    return true
+  }
+
+  private reload(delay: number): void {
+    if (this.closed) return
+    if (this.outcome || this.attempt === 0) this.began = performance.now()
+    this.outcome = undefined
+    const attempt = ++this.attempt
+    clearTimeout(this.timer)
+    if (delay > 0) this.timer = setTimeout(() => this.load(attempt), delay)
+    else this.load(attempt)
+  }
+
+  private async load(attempt: number): Promise<void> {
+    const modules = await this.sources.compileAll()
+    const isCurrent = (): boolean => attempt === this.attempt && !this.check()
+    if (!isCurrent()) return
+    const previous = this.worker
+    const worker = this.pool.take()
+    this.worker = worker
+    worker.load(this.entry, modules)
+    previous?.retire()
+    worker.on('trace', (id, trace) => this.emit('trace', id, trace))
+    worker.on('ready', (routes, files) => {
+      if (worker.failure || !isCurrent()) return
+      const details = { routes, changed: [...this.changed], milliseconds: performance.now() - this.began }
+      this.sources.keepOnly([...files, ...this.settings])
+      this.settle(worker)
+      this.emit('loaded', details)
+    })
+    worker.on('failed', (failure) => {
+      if (!isCurrent()) return
+      // An app that crashed while it was serving will most likely start again.
+      const wait = this.outcome ? 0 : RETRY_AFTER
+      this.outcome = undefined
+      clearTimeout(this.timer)
+      this.timer = setTimeout(() => {
+        if (!isCurrent()) return
+        this.emit('failed', failure)
+        this.retryAt = Date.now() + wait
+        if (wait === 0 && this.waiting.length > 0) this.reload(0)
+        else this.settle(failure)
+      }, SETTLE)
+    })
+  }
+
+  private settle(outcome: Worker | Failure): void {
+    this.outcome = outcome
+    this.changed.clear()
+    for (const use of this.waiting.splice(0)) use(outcome)
+    const { attempt } = this
+    this.timer = setTimeout(async () => {
+      const modules = await this.sources.compileAll()
+      if (attempt === this.attempt) this.pool.refill(modules)
+    }, REFILL_DELAY)
+  }
+
+  async close(): Promise<void> {
+    this.closed = true
+    this.attempt++
+    clearTimeout(this.timer)
+    clearInterval(this.poller)
+    await Promise.all([this.watcher.close(), this.pool.close()])
+  }
+}

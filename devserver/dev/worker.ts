@@ -1,0 +1,118 @@
+import { type ChildProcess, fork } from 'node:child_process'
+import { EventEmitter } from 'node:events'
+import { rmSync } from 'node:fs'
+import { Agent } from 'node:http'
+import type { Compiled, FromWorker, ToWorker, Trace, Update } from '../protocol.js'
+import type { Failure } from '../source/failure.js'
+import type { Sources } from './sources.js'
+
+const FLAGS = [
+  '--experimental-vm-modules',
+  '--experimental-import-meta-resolve',
+  '--disable-warning=ExperimentalWarning',
+]
+
+/** How long a worker has to stop its plugins. One that is stuck in a loop never hears the request. */
+const STOP_LIMIT = 3000
+
+interface Events {
+  ready: [routes: string[][], files: readonly string[]]
+  failed: [failure: Failure]
+  trace: [id: number, trace: Trace]
+  retired: []
+}
+
+/** The supervisor's handle on a process that runs one version of the app. */
+export class Worker extends EventEmitter<Events> {
+  readonly agent: Agent = new Agent({ keepAlive: true })
+  readonly exited: Promise<void>
+  failure: Failure | undefined
+  private readonly child: ChildProcess
+  private readonly sent: WeakSet<Compiled> = new WeakSet()
+  private active = 0
+  private state: 'spare' | 'used' | 'retired' | 'stopped' = 'spare'
+
+  constructor(
+    readonly socketPath: string,
+    env: NodeJS.ProcessEnv,
+    private readonly sources: Sources,
+  ) {
+    super()
+    this.setMaxListeners(0)
+    const execArgv = [...process.execArgv.filter((flag) => !flag.startsWith('--inspect')), ...FLAGS]
+    this.child = fork(new URL('../worker/main.js', import.meta.url), [socketPath], { execArgv, env })
+    this.child.on('message', (message: FromWorker) => this.hear(message))
+    this.exited = new Promise((resolve) => {
+      const end = (how: string): void => {
+        if (this.state !== 'stopped') this.fail({ message: `The app's process ended (${how}).` })
+        if (process.platform !== 'win32') rmSync(socketPath, { force: true })
+        resolve()
+      }
+      this.child.on('exit', (code, signal) => end(signal ?? `exit code ${code}`))
+      this.child.on('error', (error) => end(error.message))
+    })
+  }
+
+  private tell(message: ToWorker): void {
+    // If it has died, its exit says so.
+    this.child.send(message, () => {})
+  }
+
+  private async hear(message: FromWorker): Promise<void> {
+    if (message.type === 'trace') this.emit('trace', message.id, message.trace)
+    else if (message.type === 'ready') this.emit('ready', message.routes, message.files)
+    else if (message.type === 'failed') this.fail(message.failure)
+    else if (message.type === 'depend') for (const file of message.files) this.sources.track(file)
+    else if (message.type === 'compile') {
+      this.tell({ type: 'compiled', module: await this.sources.compile(message.file) })
+    }
+  }
+
+  private fail(failure: Failure): void {
+    if (this.failure) return
+    this.failure = failure
+    this.emit('failed', failure)
+    this.stop()
+  }
+
+  private update(all: readonly Compiled[]): Update {
+    const modules = all.filter((module) => !this.sent.has(module))
+    for (const module of modules) this.sent.add(module)
+    return { modules, layout: this.sources.layout }
+  }
+
+  /** Has it parse these modules and import their packages while it waits. */
+  prepare(modules: readonly Compiled[]): void {
+    this.tell({ type: 'prepare', ...this.update(modules) })
+  }
+
+  load(entry: string, modules: readonly Compiled[]): void {
+    this.state = 'used'
+    this.tell({ type: 'load', entry, ...this.update(modules) })
+  }
+
+  /** Keeps it alive for a request, until the function that this gives is called. */
+  hold(): () => void {
+    this.active++
+    return () => {
+      if (--this.active === 0 && this.state === 'retired') this.stop()
+    }
+  }
+
+  /** Stops it once its requests are done. */
+  retire(): void {
+    if (this.active === 0) this.stop()
+    else if (this.state !== 'stopped') this.state = 'retired'
+    this.emit('retired')
+  }
+
+  stop(): void {
+    if (this.state === 'stopped') return
+    if (this.state === 'spare') this.child.kill('SIGKILL')
+    else this.tell({ type: 'stop' })
+    this.state = 'stopped'
+    this.agent.destroy()
+    const timer = setTimeout(() => this.child.kill('SIGKILL'), STOP_LIMIT)
+    this.exited.then(() => clearTimeout(timer))
+  }
+}

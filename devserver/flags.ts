@@ -1,0 +1,37 @@
+import { existsSync, realpathSync, statSync } from 'node:fs'
+import { join, resolve } from 'node:path'
+import { parseArgs } from 'node:util'
+import { UsageError } from './usage-error.js'
+
+/** Reads a command's `--name value` flags and its one optional argument. */
+export function readFlags<Name extends string>(
+  parameters: readonly string[],
+  names: readonly Name[],
+): { argument: string | undefined; flags: { [N in Name]?: string } } {
+  const options = Object.fromEntries(names.map((name) => [name, { type: 'string' } as const]))
+  const { values, positionals } = parseArgs({ args: [...parameters], options, strict: false })
+  for (const [name, value] of Object.entries(values)) {
+    const flag = `${name.length > 1 ? '--' : '-'}${name}`
+    const known = names.length > 0 ? `The options are ${names.map((one) => `--${one}`).join(', ')}.` : 'It takes none.'
+    if (!(name in options)) throw new UsageError(`This command has no option ${flag}. ${known}`)
+    if (typeof value !== 'string' || value.startsWith('--')) throw new UsageError(`${flag} needs a value.`)
+  }
+  if (positionals.length > 1) throw new UsageError(`There is one argument too many: "${positionals[1]}".`)
+  return { argument: positionals[0], flags: values as { [N in Name]?: string } }
+}
+
+const DEFAULT_ENTRIES = ['app.ts', 'app.mts', 'app.js', 'app.mjs']
+
+/** The entry in a folder, if it has one. */
+export function defaultEntry(folder: string = '.'): string | undefined {
+  return DEFAULT_ENTRIES.map((name) => join(folder, name)).find(existsSync)
+}
+
+/** The real path of the file that was named, or of the entry in the folder that was. */
+export function findEntry(given: string = '.'): string {
+  const stats = statSync(given, { throwIfNoEntry: false })
+  if (!stats) throw new UsageError(`The entry ${resolve(given)} does not exist.`)
+  const file = stats.isDirectory() ? defaultEntry(given) : given
+  if (file) return realpathSync(file)
+  throw new UsageError(`There is no app.ts in ${resolve(given)}. Name your entry file, or start with "devil new DIR".`)
+}

@@ -1,0 +1,78 @@
+import { readFileSync } from 'node:fs'
+import { fileURLToPath } from 'node:url'
+import { inspect } from 'node:util'
+import type { Message } from 'esbuild'
+import { paint, shortPath } from '../paint.js'
+import { isOwn } from './resolve.js'
+
+/** A position in a file. Both numbers count from 1. */
+export interface Place {
+  readonly file: string
+  readonly line: number
+  readonly column: number
+}
+
+/** Why an app does not run, as plain data. */
+export interface Failure extends Partial<Place> {
+  readonly message: string
+  /** The lines around the place, with a mark. */
+  readonly frame?: string
+  readonly stack?: string
+}
+
+const pathOf = (name: string): string => (name.startsWith('file:') ? fileURLToPath(name) : name)
+
+function codeFrame({ file, line, column }: Place): string | undefined {
+  let lines: string[]
+  try {
+    lines = readFileSync(file, 'utf8').trimEnd().split(/\r?\n/)
+  } catch {
+    return undefined
+  }
+  const width = String(line + 2).length
+  const first = Math.max(1, line - 2)
+  // A generated line can be a megabyte long.
+  const from = Math.max(0, column - 120)
+  const rows = Array.from({ length: Math.max(line, Math.min(line + 2, lines.length)) - first + 1 }, (_, index) => {
+    const text = (lines[first + index - 1] ?? '').slice(from, from + 200)
+    const row = `${String(first + index).padStart(width)} | ${text}`.trimEnd()
+    if (first + index !== line) return `  ${row}`
+    return `> ${row}\n  ${' '.repeat(width)} | ${text.slice(0, column - 1 - from).replace(/[^\t]/g, ' ')}^`
+  })
+  return rows.join('\n')
+}
+
+export function failureAt(message: string, place: Place | undefined, stack?: string): Failure {
+  return { message, ...(place && { ...place, file: shortPath(place.file), frame: codeFrame(place) }), stack }
+}
+
+/** The first frame of a stack that is in the app's own code. */
+function placeIn(stack: string): Place | undefined {
+  const frames = stack.matchAll(/^\s+at (?:async )?(?:.*? \()?((?:file:|\/|[A-Z]:\\).*?):(\d+):(\d+)\)?(?: \{)?$/gm)
+  return [...frames]
+    .map(([, name = '', line, column]) => ({ file: pathOf(name), line: Number(line), column: Number(column) }))
+    .find(({ file }) => isOwn(file))
+}
+
+/** Describes whatever was thrown while an app was compiled, imported or started. */
+export function failureOf(error: unknown): Failure {
+  if (!(error instanceof Error)) return { message: `The app threw ${inspect(error)}` }
+  const { errors, place } = error as { errors?: Partial<Message>[]; place?: Place }
+  const { text, location } = errors?.[0] ?? {}
+  if (location) {
+    // esbuild counts bytes.
+    const column = Buffer.from(location.lineText).subarray(0, location.column).toString().length + 1
+    return failureAt(`SyntaxError: ${text}`, { file: pathOf(location.file), line: location.line, column })
+  }
+  const message = error.name === 'SetupError' ? error.message : `${error.name}: ${error.message}`
+  if (place) return failureAt(message, place)
+  const whole = inspect(error)
+  const frames = whole.slice(Math.max(0, whole.search(/^\s+at /m))).replace(/^\s+at .*\bnode:.*\)?(?<!\{)\n/gm, '')
+  return failureAt(message, placeIn(whole), error.name === 'SetupError' ? undefined : frames)
+}
+
+/** A failure for the terminal. */
+export function showFailure({ message, file, line, column, frame, stack }: Failure): string {
+  const place = file && paint('cyan', `${file}:${line}:${column}`)
+  return `${[paint('red', message), place, frame, stack && paint('dim', stack)].filter(Boolean).join('\n\n')}\n`
+}

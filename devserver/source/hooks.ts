@@ -1,0 +1,26 @@
+// Module hooks, through which every command but `devil dev` imports an app.
+import { readFile } from 'node:fs/promises'
+import type { LoadHook, ResolveHook } from 'node:module'
+import { fileURLToPath, pathToFileURL } from 'node:url'
+import { compile } from './compile.js'
+import { isCommonJs } from './format.js'
+import { candidatesOf, firstFile, isOwn, isScript } from './resolve.js'
+
+function ownFile(url: string | undefined): string | undefined {
+  const file = url?.startsWith('file:') ? fileURLToPath(url) : undefined
+  return file && isOwn(file) ? file : undefined
+}
+
+export const resolve: ResolveHook = (specifier, context, next) => {
+  const importer = ownFile(context.parentURL)
+  const file = importer && firstFile(candidatesOf(specifier, importer))
+  return next(file ? pathToFileURL(file).href + (/\?.*/.exec(specifier)?.[0] ?? '') : specifier, context)
+}
+
+export const load: LoadHook = async (url, context, next) => {
+  const file = ownFile(url)
+  if (!file || !(isScript(file) || file.endsWith('.json'))) return next(url, context)
+  const text = await readFile(file, 'utf8')
+  if (isCommonJs(file, text)) return { format: 'commonjs', shortCircuit: true }
+  return { format: 'module', source: await compile(file, text), shortCircuit: true }
+}

@@ -1,0 +1,27 @@
+import { readFileSync } from 'node:fs'
+import { register } from 'node:module'
+import { pathToFileURL } from 'node:url'
+import type { App } from '../../core/index.js'
+import { loadEnv } from '../env.js'
+import { appOf } from './app-of.js'
+
+/** The first line of an entry that `devil build` wrote. */
+export const BUILT_MARK = '// Written by devil build.'
+
+/** Imports an entry, with `.env` loaded and TypeScript compiled on the way. */
+export async function loadApp(entry: string): Promise<App> {
+  loadEnv(entry)
+  process.setSourceMapsEnabled(true)
+  if (!readFileSync(entry, 'utf8').startsWith(BUILT_MARK)) register('./hooks.js', import.meta.url)
+  return appOf(await import(pathToFileURL(entry).href), entry)
+}
+
+/** Runs `work` with the app started, and closes it whatever happens. */
+export async function withStarted<T>(app: App, work: () => T | Promise<T>): Promise<T> {
+  await app.start()
+  try {
+    return await work()
+  } finally {
+    await app.close()
+  }
+}

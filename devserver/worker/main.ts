@@ -1,0 +1,57 @@
+// A process that runs one version of the app for `devil dev`. It is started ahead of time, and waits.
+import type { App } from '../../core/index.js'
+import type { ToWorker } from '../protocol.js'
+import { routeRows } from '../route-table.js'
+import { appOf } from '../source/app-of.js'
+import { failureOf } from '../source/failure.js'
+import { tell } from './channel.js'
+import { equip, listen } from './equip.js'
+import { CompileError, Modules } from './modules.js'
+import { mapStacks } from './stacks.js'
+
+const [socketPath = ''] = process.argv.splice(2)
+const modules = new Modules()
+let app: App | undefined
+let queue: Promise<void> = Promise.resolve()
+
+function fail(error: unknown): void {
+  tell({ type: 'depend', files: modules.files })
+  tell({ type: 'failed', failure: error instanceof CompileError ? error.failure : failureOf(error) })
+}
+
+async function load(entry: string): Promise<void> {
+  const { namespace } = await modules.run({ file: entry })
+  app = equip(await appOf(namespace, entry))
+  await app.start()
+  await listen(app, socketPath)
+  const routes = routeRows(app.endpoints.filter(({ addedBy }) => !addedBy))
+  tell({ type: 'ready', routes, files: modules.files })
+}
+
+function stop(): void {
+  setTimeout(() => process.exit(), 3000)
+  Promise.resolve(app?.close()).finally(() => process.exit())
+}
+
+async function handle(message: ToWorker): Promise<void> {
+  if (message.type !== 'prepare' && message.type !== 'load') return
+  modules.update(message)
+  if (message.type === 'load') return load(message.entry)
+  await modules.prepare(message.modules)
+  tell({ type: 'warm' })
+}
+
+mapStacks((file) => modules.codeOf(file))
+process.on('message', (message: ToWorker) => {
+  if (message.type === 'compiled') modules.receive(message.module)
+  else if (message.type === 'stop') stop()
+  else queue = queue.then(() => handle(message)).catch(fail)
+})
+process.on('disconnect', stop)
+// Ctrl-C reaches the whole group, and the supervisor ends its workers in order.
+process.on('SIGINT', () => {})
+process.on('uncaughtException', (error) => {
+  // An app with a handler of its own would have lived.
+  if (process.listenerCount('uncaughtException') === 1) fail(error)
+})
+if (!process.connected) stop()

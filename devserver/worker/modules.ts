@@ -1,0 +1,175 @@
+import { readFileSync } from 'node:fs'
+import { createRequire } from 'node:module'
+import { dirname } from 'node:path'
+import { fileURLToPath, pathToFileURL } from 'node:url'
+import { type Module, SourceTextModule, SyntheticModule } from 'node:vm'
+import type { Compiled, Update } from '../protocol.js'
+import type { Failure, Place } from '../source/failure.js'
+import { candidatesOf, firstFile, isOwn, isScript, spellings } from '../source/resolve.js'
+import { tell } from './channel.js'
+
+/** An import means one of the app's files, or a URL for Node to import. */
+type Target = { readonly file: string } | { readonly url: string }
+
+/** Carries the failure of a file that does not compile. */
+export class CompileError extends Error {
+  constructor(readonly failure: Failure) {
+    super(`${failure.message} (${failure.file}:${failure.line})`)
+  }
+}
+
+/** Where a file first has this text. */
+function find(file: string, pattern: RegExp): Place | undefined {
+  const text = readFileSync(file, 'utf8')
+  const at = text.search(pattern)
+  const lines = text.slice(0, at).split('\n')
+  return at === -1 ? undefined : { file, line: lines.length, column: (lines.at(-1) as string).length + 1 }
+}
+
+const literally = (text: string): string => text.replace(/[^\w]/g, '\\$&')
+
+/**
+ * The app's modules in this process. Node's own loader cannot parse a module without running it. This one can, so a
+ * spare worker has everything parsed and every package imported before the save that it is waiting for.
+ */
+export class Modules {
+  private readonly compiled: Map<string, Compiled> = new Map()
+  private readonly parsed: Map<string, SourceTextModule> = new Map()
+  private readonly imported: Map<string, Promise<Module>> = new Map()
+  private readonly targets: Map<string, Target> = new Map()
+  private readonly awaited: Map<string, (() => void)[]> = new Map()
+  private readonly used: Set<string> = new Set()
+  private linking: Promise<unknown> = Promise.resolve()
+  private layout = 0
+
+  codeOf(file: string): string | undefined {
+    return this.compiled.get(file)?.code
+  }
+
+  /** The app's files that have been imported or required. */
+  get files(): string[] {
+    return [...this.used, ...Object.keys(createRequire(import.meta.url).cache).filter(isOwn)]
+  }
+
+  update({ modules, layout }: Update): void {
+    if (layout !== this.layout) this.targets.clear()
+    this.layout = layout
+    for (const module of modules) this.receive(module)
+  }
+
+  receive(module: Compiled): void {
+    this.compiled.set(module.file, module)
+    this.parsed.delete(module.file)
+    for (const resume of this.awaited.get(module.file) ?? []) resume()
+    this.awaited.delete(module.file)
+  }
+
+  /** Does all that can be done for these files without running any of them. */
+  async prepare(modules: readonly Compiled[]): Promise<void> {
+    for (const { file, code } of modules) {
+      try {
+        for (const specifier of code === undefined ? [] : this.parse(file, code).dependencySpecifiers) {
+          const target = this.resolve(specifier, file)
+          if ('url' in target) await this.importNatively(target.url)
+        }
+      } catch {
+        // It fails again, and is reported, if the app still imports it.
+      }
+    }
+  }
+
+  /** Links and runs a module, as `import()` does. */
+  async run(target: Target): Promise<Module> {
+    const module = await this.moduleOf(target)
+    // One at a time, because two graphs that share a module cannot be linked at once.
+    const linked = this.linking.then(() => (module.status === 'unlinked' ? module.link(this.linker) : undefined))
+    this.linking = linked.catch(() => {})
+    await linked.catch((error) => Promise.reject(this.placeMissingExport(error)))
+    await module.evaluate()
+    return module
+  }
+
+  private readonly linker = (specifier: string, { identifier }: Module): Promise<Module> =>
+    this.moduleOf(this.resolve(specifier, fileURLToPath(identifier)))
+
+  private resolve(specifier: string, importer: string): Target {
+    const key = `${dirname(importer)}\0${specifier}`
+    const target = this.targets.get(key) ?? this.search(specifier, importer)
+    this.targets.set(key, target)
+    return target
+  }
+
+  private search(specifier: string, importer: string): Target {
+    const candidates = candidatesOf(specifier, importer)
+    try {
+      let file = firstFile(candidates)
+      if (!file) {
+        const url = import.meta.resolve(specifier, pathToFileURL(importer).href)
+        if (!url.startsWith('file:') || !isOwn(fileURLToPath(url))) return { url }
+        file = firstFile(spellings(fileURLToPath(url)))
+      }
+      if (!file) throw Object.assign(new Error(`Cannot find module '${specifier}'`), { code: 'ERR_MODULE_NOT_FOUND' })
+      return isOwn(file) && (isScript(file) || file.endsWith('.json')) ? { file } : { url: pathToFileURL(file).href }
+    } catch (error) {
+      tell({ type: 'depend', files: candidates })
+      throw Object.assign(error as Error, { place: find(importer, new RegExp(`['"]${literally(specifier)}['"]`)) })
+    }
+  }
+
+  private async moduleOf(target: Target): Promise<Module> {
+    if ('url' in target) return this.importNatively(target.url)
+    const { file } = target
+    this.used.add(file)
+    if (!this.compiled.has(file)) await this.request(file)
+    const { code, failure } = this.compiled.get(file) as Compiled
+    if (failure) throw new CompileError(failure)
+    return code === undefined ? this.importNatively(pathToFileURL(file).href) : this.parse(file, code)
+  }
+
+  private request(file: string): Promise<void> {
+    if (!this.awaited.has(file)) tell({ type: 'compile', file })
+    return new Promise((resolve) => this.awaited.set(file, [...(this.awaited.get(file) ?? []), resolve]))
+  }
+
+  private parse(file: string, code: string): SourceTextModule {
+    const known = this.parsed.get(file)
+    if (known) return known
+    const url = pathToFileURL(file).href
+    const resolve = (specifier: string): string => import.meta.resolve(specifier, url)
+    const module = new SourceTextModule(code, {
+      identifier: url,
+      initializeImportMeta: (meta) => Object.assign(meta, { dirname: dirname(file), filename: file, resolve, url }),
+      importModuleDynamically: (async (specifier: string) => this.run(this.resolve(specifier, file))) as never,
+    })
+    this.parsed.set(file, module)
+    return module
+  }
+
+  private importNatively(url: string): Promise<Module> {
+    const module = this.imported.get(url) ?? wrapImport(url)
+    this.imported.set(url, module)
+    return module
+  }
+
+  /** V8 does not say which module asked for an export that is not there. */
+  private placeMissingExport(error: Error): Error {
+    const [, specifier, name] = /module '(.*)' does not provide an export named '(.*)'/.exec(error?.message) ?? []
+    if (!specifier || !name) return error
+    const from = `from\\s*['"]${literally(specifier)}['"]`
+    const pattern = new RegExp(
+      name === 'default' ? `import\\s+\\w[^'"]*${from}` : `\\b${literally(name)}\\b[^'"]*${from}`,
+    )
+    return Object.assign(error, { place: [...this.used].map((file) => find(file, pattern)).find(Boolean) })
+  }
+}
+
+async function wrapImport(url: string): Promise<Module> {
+  const exported = await (url.endsWith('.json') ? import(url, { with: { type: 'json' } }) : import(url))
+  const names = Object.keys(exported)
+  const module = new SyntheticModule(names, () => {
+    for (const name of names) module.setExport(name, exported[name])
+  })
+  await module.link(() => module)
+  await module.evaluate()
+  return module
+}

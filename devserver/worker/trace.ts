@@ -1,0 +1,118 @@
+import type { IncomingMessage } from 'node:http'
+import { inspect } from 'node:util'
+import { HttpError, type MapperChoice, type Plugin, type Request } from '../../core/index.js'
+import { after } from '../../core/toolkit.js'
+import type { Trace } from '../protocol.js'
+import { callersOf } from '../route-table.js'
+import { tell } from './channel.js'
+
+/** The number that the supervisor gave each request. */
+export const requestIds: WeakMap<IncomingMessage, number> = new WeakMap()
+
+/** The requests that got as far as each stage. */
+const identified: WeakSet<Request> = new WeakSet()
+const admitted: WeakSet<Request> = new WeakSet()
+
+function explainChoice({ mapper, rule }: MapperChoice, request: Request): string {
+  const owner = request.endpoint.resource.constructor.name
+  const because: Record<MapperChoice['rule'], string> = {
+    mapper: `${owner}.mapper fixes it`,
+    format: 'the query asks for it',
+    suffix: `the path ends in .${request.suffix}`,
+    accept: `Accept is ${request.headers.accept}`,
+    'content-type': `Content-Type is ${request.headers['content-type']}`,
+    defaultMapper: `the request names no format, and it is ${owner}.defaultMapper`,
+    default: "the request names no format, and it is the app's default",
+  }
+  return `${mapper.name}, because ${because[rule]}`
+}
+
+function explainFormatter(request: Request): string {
+  try {
+    if (request.formatter) return explainChoice(request.formatter, request)
+  } catch {
+    return 'None: the query cannot be read'
+  }
+  return `None is acceptable to the client. Offered: ${request.endpoint.formatters.map(({ name }) => name).join(', ')}`
+}
+
+function explainParser(request: Request): string | undefined {
+  if (request.parser) return explainChoice(request.parser, request)
+  if (!(request.error instanceof HttpError) || request.error.status !== 415) return undefined
+  const offered = request.endpoint.parsers.map(({ name }) => name).join(', ')
+  return `None reads ${request.headers['content-type'] ?? 'this body'}. Offered: ${offered}`
+}
+
+/** A user by name alone: the rest of the object may hold a password hash or a token. */
+function nameOf(user: unknown): string {
+  const fields = Object(user) as Record<string, unknown>
+  const names = [user, ...['username', 'name', 'email', 'sub', 'id'].map((key) => fields[key])]
+  return String(names.find((name) => ['string', 'number', 'bigint'].includes(typeof name)) ?? 'A user with no name')
+}
+
+function explainCaller(request: Request): string {
+  const { user, authenticator, client, endpoint } = request
+  if (user !== undefined) {
+    const scheme = authenticator ? (authenticator.scheme?.id ?? 'a custom authenticator') : 'a plugin'
+    return `${nameOf(user)}, identified by ${scheme}${client ? `, through the client ${client}` : ''}`
+  }
+  if (!identified.has(request) && request.error) return `Not identified: ${messageOf(request.error)}`
+  if (endpoint.authenticators.length === 0) return 'Anonymous: the resource has no authentication'
+  return 'Anonymous: no authenticator recognised any credentials'
+}
+
+function messageOf(error: unknown): string {
+  return error instanceof Error ? error.message || error.name : inspect(error)
+}
+
+function explainAccess(request: Request): string {
+  const rule = callersOf(request.endpoint)
+  return admitted.has(request) || !request.error ? `Allowed. The rule: ${rule}` : `Refused. The rule: ${rule}`
+}
+
+function traceOf(request: Request): Trace {
+  const { endpoint, error, method } = request
+  const { route, verb, resource } = endpoint
+  const handler = route && resource.constructor.name + (verb ? `.${verb}` : '')
+  const known = error instanceof HttpError ? error : undefined
+  const lacking = verb || method === 'OPTIONS' ? '' : `, which has no ${method.toLowerCase()} method`
+  const reasons = Object.entries({
+    Route: route ? `${route.path} leads to ${handler}${lacking}` : 'No route matches the path',
+    Caller: route && explainCaller(request),
+    Access: route && explainAccess(request),
+    Parser: explainParser(request),
+    Formatter: explainFormatter(request),
+    Error: error === undefined ? undefined : messageOf(error),
+  }).filter((pair): pair is [string, string] => pair[1] !== undefined)
+  const fields = Object.entries(known?.errors ?? {}).map(([name, messages]) => `${name} ${messages[0]}`.trim())
+  const unexpected = error !== undefined && (!known || known.status >= 500)
+  return {
+    handler,
+    summary: fields.join('; ') || (known ? known.message : unexpected ? messageOf(error) : undefined),
+    reasons,
+    fields: known?.errors,
+    stack: unexpected ? inspect(error) : undefined,
+    secrets: (route ? [endpoint] : endpoint.app.endpoints)
+      .flatMap(({ authenticators }) => authenticators)
+      .flatMap(({ scheme }) => (scheme?.type === 'apiKey' ? scheme.name.toLowerCase() : [])),
+  }
+}
+
+/** Tells the supervisor why each request got its answer. */
+export const tracer: Plugin = {
+  name: 'devil-dev',
+  wire: (next) => (request) =>
+    after(next(request), (response) => {
+      const id = requestIds.get(request.raw)
+      if (id !== undefined) tell({ type: 'trace', id, trace: traceOf(request) })
+      return response
+    }),
+  permit: (next) => (request) => {
+    identified.add(request)
+    return next(request)
+  },
+  handle: (next) => (request) => {
+    admitted.add(request)
+    return next(request)
+  },
+}
