@@ -50,8 +50,8 @@ export interface PageOptions {
   readonly script?: string
   /** Same-origin paths of further modules. */
   readonly scripts?: readonly string[]
-  /** Whether forms may be submitted, to the page's own origin. */
-  readonly formAction?: boolean
+  /** Whether forms may be submitted, to the page's own origin. A list names further sources, for redirects. */
+  readonly formAction?: boolean | readonly string[]
 }
 
 /** A whole document, and the headers to send it with. */
@@ -78,7 +78,7 @@ export function page({ title, body, styles = '', script, scripts = [], formActio
     "img-src 'self' data:",
     "connect-src 'self'",
     "base-uri 'none'",
-    `form-action ${formAction ? "'self'" : "'none'"}`,
+    `form-action ${formAction ? ["'self'", ...(formAction === true ? [] : formAction)].join(' ') : "'none'"}`,
   ].join('; ')
   // The policy is in the page too, for a copy that is saved to a file or put on a static host.
   const text = html`<!doctype html>
