@@ -48,6 +48,7 @@ function receive(raw: IncomingMessage, limits: Limits): Promise<Buffer> {
   return new Promise((resolve, reject) => {
     const chunks: Buffer[] = []
     let size = 0
+    let joined = 0
     const fail = (error: HttpError): void => {
       clearTimeout(timer)
       raw.off('data', onData)
@@ -57,7 +58,8 @@ function receive(raw: IncomingMessage, limits: Limits): Promise<Buffer> {
     const onData = (chunk: Buffer): void => {
       size += chunk.length
       if (size > limits.bodyBytes) fail(tooLarge(limits))
-      else chunks.push(chunk)
+      // A buffer costs some hundred bytes of its own, which a body sent byte by byte would multiply.
+      else if (chunks.push(chunk) - joined > 1024) joined = chunks.push(Buffer.concat(chunks.splice(joined)))
     }
     const onCut = (): void => fail(new BadRequest('The connection ended before the whole body had arrived.'))
     const timer = setTimeout(() => {
@@ -85,18 +87,26 @@ function decompress(bytes: Buffer, method: 'gunzip' | 'inflate' | 'brotliDecompr
   })
 }
 
+/** How long a client that was refused may go on sending, in milliseconds. */
+export const LINGER = 2000
+
 /**
  * Throws away the rest of a body that was refused. Hanging up at once could reset the connection before the client
  * has read the answer, and reading on for ever would let it keep the server busy.
  */
 export function discardBody(raw: IncomingMessage, response: ServerResponse): void {
+  const { socket } = raw
   let allowance = 64 * 1024 * 1024
   const hangUp = (): void => {
     if (raw.complete) return
-    if (response.writableEnded) raw.socket.destroy()
+    if (response.writableEnded) socket.destroy()
     else response.once('finish', hangUp)
   }
-  const timer = setTimeout(hangUp, 2000).unref()
+  const timer = setTimeout(hangUp, LINGER).unref()
+  // Node calls this after a connection's last response, and would hang up with the body still on its way.
+  socket.destroySoon = (): void => {
+    socket.end(() => (raw.complete ? socket.destroy() : raw.once('end', () => socket.destroy())))
+  }
   raw.once('end', () => clearTimeout(timer))
   raw.on('data', (chunk: Buffer) => {
     allowance -= chunk.length

@@ -18,7 +18,9 @@ function sniff(bytes: Buffer): string | undefined {
 /** Decodes text exactly, or throws a 4xx that says which charset to declare. */
 export function decodeText(bytes: Buffer, declared: string | undefined): string {
   const charset = sniff(bytes) ?? declared?.toLowerCase() ?? 'utf-8'
-  if (charset === 'utf-8' || charset === 'utf8' || charset === 'us-ascii') {
+  // Spelt as iconv-lite looks it up, so that punctuation gets no name past the checks here.
+  const name = charset === 'utf-8' ? 'utf8' : charset.replace(/:\d{4}$|[^\da-z]/g, '')
+  if (name === 'utf8' || name === 'usascii' || name === 'unicode11utf8') {
     const text = bytes.toString()
     if (isUtf8(bytes)) return text.charCodeAt(0) === 0xfeff ? text.slice(1) : text
     const line = text.slice(0, text.indexOf('\ufffd')).split('\n').length
@@ -26,13 +28,16 @@ export function decodeText(bytes: Buffer, declared: string | undefined): string 
     throw new BadRequest(`The body is not valid UTF-8 at line ${line}. ${mend}`)
   }
   // As in browsers: what claims to be Latin-1 is nearly always Windows-1252, which only adds to it.
-  const actual = /^(?:iso[-_]?8859-1|latin-?1)$/.test(charset) ? 'windows-1252' : charset
+  const actual = name === 'iso88591' || name === 'latin1' ? 'windows1252' : name
   // iconv-lite also knows encodings that are not charsets, and looks names up on a plain object.
   const known =
-    !/^(?:base64|hex|binary|utf-?7.*|.*internal|constructor)$/.test(actual) && loadIconv().encodingExists(actual)
+    !/^(?:base64|hex|binary|.*utf7.*|.*internal|constructor)$/.test(actual) && loadIconv().encodingExists(actual)
   if (!known) throw new HttpError(415, `The charset "${charset.slice(0, 40)}" is not known. Send UTF-8.`)
   const text = loadIconv().decode(bytes, actual)
-  const wide = /^(?:utf|ucs)/.test(actual)
-  if (wide ? bytes.length % 2 === 1 : text.includes('\ufffd')) throw new BadRequest(`The body is not valid ${charset}.`)
+  const unit = /^(?:utf32|ucs4)/.test(actual) ? 4 : /^(?:utf16|ucs2)/.test(actual) ? 2 : 1
+  // UTF-16 is copied as it is, so its faults are lone surrogates. The other decoders put U+FFFD for theirs.
+  if (bytes.length % unit !== 0 || (unit === 2 ? /\p{Surrogate}/u.test(text) : text.includes('\ufffd'))) {
+    throw new BadRequest(`The body is not valid ${charset.slice(0, 40)}.`)
+  }
   return text
 }

@@ -8,10 +8,8 @@ export async function fetchInProcess(server: Server, request: Request): Promise<
   near.on('close', () => far.destroy())
   far.on('close', () => near.push(null))
   const url = new URL(request.url)
-  server.emit(
-    'connection',
-    Object.assign(far, { remoteAddress: '127.0.0.1' }, url.protocol === 'https:' && { encrypted: true }),
-  )
+  const asSocket = { remoteAddress: '127.0.0.1', setTimeout: () => far }
+  server.emit('connection', Object.assign(far, asSocket, url.protocol === 'https:' && { encrypted: true }))
 
   const chunked = request.body && !request.headers.has('content-length') && { 'transfer-encoding': 'chunked' }
   const outgoing = httpRequest({

@@ -44,12 +44,32 @@ export function problemOf(status: number, detail?: string): Problem {
   return { status, title: STATUS_CODES[status] ?? 'Error', ...(detail && { detail }) }
 }
 
+/** Whether an error is only a handler or its stream noticing that the client has left. */
+function isDeparture(error: unknown, request: Exchange): boolean {
+  const closedEarly = error instanceof Error && 'code' in error && error.code === 'ERR_STREAM_PREMATURE_CLOSE'
+  return request.isAbort(error) || (closedEarly && request.rawResponse.destroyed)
+}
+
+/** Anything can be thrown, even a value that throws when it is looked at. */
+function show(thrown: unknown): string {
+  try {
+    return inspect(thrown)
+  } catch {
+    return 'a value that cannot be shown'
+  }
+}
+
 /** Tells the log and the hooks of an error that was not the client's fault. No hook can make it throw. */
 export function report(error: unknown, request: Exchange): void {
-  if (request.isAbort(error)) return
+  if (isDeparture(error, request)) return
   const { plugins } = request.endpoint
-  const print = (what: string, thrown: unknown): void =>
-    console.error('%s %s %s:', request.method, request.path, what, thrown)
+  const print = (what: string, thrown: unknown): void => {
+    try {
+      console.error('%s %s %s:', request.method, request.path, what, thrown)
+    } catch {
+      console.error('%s %s %s:', request.method, request.path, what, show(thrown))
+    }
+  }
   if (!plugins.some((plugin) => plugin.logError)) print('failed', error)
   for (const plugin of plugins) {
     for (const hook of [plugin.logError, plugin.onError]) {
@@ -62,7 +82,7 @@ export function report(error: unknown, request: Exchange): void {
 function describe(error: unknown, request: Exchange): { problem: Problem; headers: ReplyHeaders } {
   const { site, verbs, authenticators } = request.endpoint
   if (!(error instanceof HttpError)) {
-    return { problem: { ...problemOf(500), ...(site.exposeErrors && { stack: inspect(error) }) }, headers: {} }
+    return { problem: { ...problemOf(500), ...(site.exposeErrors && { stack: show(error) }) }, headers: {} }
   }
   const { status, message, errors, extensions } = error
   const { headers } = new Reply(undefined, { headers: error.headers })
@@ -84,8 +104,7 @@ export function allowOf(verbs: readonly string[]): string {
   return [...verbs.flatMap((verb) => (verb === 'get' ? ['GET', 'HEAD'] : verb.toUpperCase())), 'OPTIONS'].join(', ')
 }
 
-function shapeReply(problem: Problem, headers: ReplyHeaders, request: Exchange): Reply {
-  const { errors } = request.endpoint
+function shapeReply(problem: Problem, headers: ReplyHeaders, request: Exchange, errors?: ErrorFormat): Reply {
   if (!errors) return new Reply(encodeOutput(undefined, problem), { status: problem.status, headers })
   const made = errors.format(problem, request)
   const reply =
@@ -104,21 +123,49 @@ function chooseFormatter(request: Exchange): MapperChoice | undefined {
   }
 }
 
+const PLAIN: MapperChoice = {
+  mapper: {
+    name: 'json',
+    mediaTypes: ['application/json'],
+    problemType: 'application/problem+json',
+    format: (value) => JSON.stringify(value),
+  },
+  mediaType: 'application/json',
+  rule: 'default',
+}
+
+/** Headers that were set for the result that did not come, and would misdescribe the error. */
+const OF_THE_RESULT = /^(?:content-(?:type|length|encoding|disposition|range)|etag|last-modified|expires)$/
+
+function dropUnfitHeaders({ replyHeaders = {} }: Exchange): void {
+  for (const [name, value] of Object.entries(replyHeaders)) {
+    const cacheable = name === 'cache-control' && /max-?age/.test(String(value))
+    const sendable = /^[\w!#$%&'*+.^`|~-]+$/.test(name) && /^[\t -~\x80-\xff]*$/.test(String(value))
+    if (OF_THE_RESULT.test(name) || cacheable || !sendable) delete replyHeaders[name]
+  }
+}
+
 /** Answers an error: in the negotiated format, failing that in the default one, failing that in plain JSON. */
 export async function presentError(error: unknown, request: Exchange): Promise<WireResponse> {
   request.error = error
   if (!(error instanceof HttpError) || error.status === 500 || (error.status > 500 && error.cause))
     report(error, request)
+  dropUnfitHeaders(request)
   const { problem, headers } = describe(error, request)
   const { writing, errors } = request.endpoint
   // A stream of events or a stream-only format is no way to read an error.
-  const choices = [chooseFormatter(request), writing.fallback].filter((choice) => choice?.mapper.format)
-  for (const choice of new Set(choices as MapperChoice[])) {
-    try {
-      const mediaType = (!errors && choice.mapper.problemType) || choice.mediaType
-      return await present(shapeReply(problem, headers, request), request, { ...choice, mediaType })
-    } catch (failure) {
-      if (!(failure instanceof HttpError)) report(failure, request)
+  const choices = new Set([chooseFormatter(request), writing.fallback, PLAIN].filter((one) => one?.mapper.format))
+  let reported = false
+  for (const format of errors ? [errors, undefined] : [undefined]) {
+    for (const choice of choices as Set<MapperChoice>) {
+      try {
+        const mediaType = (!format && choice.mapper.problemType) || choice.mediaType
+        return await present(shapeReply(problem, headers, request, format), request, { ...choice, mediaType })
+      } catch (failure) {
+        if (reported || failure instanceof HttpError) continue
+        reported = true
+        report(failure, request)
+      }
     }
   }
   return bareProblem(problem.status, problem.detail)

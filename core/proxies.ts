@@ -1,4 +1,5 @@
 import type { IncomingMessage } from 'node:http'
+import { isIP } from 'node:net'
 import type proxyAddr from 'proxy-addr'
 import { lazy } from './lazy.js'
 import { SetupError } from './setup-error.js'
@@ -23,8 +24,11 @@ export class Proxies {
     return this.test(raw.socket.remoteAddress ?? '', 0)
   }
 
-  /** The nearest address that is not one of them. */
+  /** The nearest address that is not one of them. `undefined` if what stands there is no address. */
   clientOf(raw: IncomingMessage): string | undefined {
-    return loadProxyAddr()(raw, this.test)
+    if (raw.socket.remoteAddress === undefined) return undefined
+    // Some proxies add the client's port, which would make each of its connections a new caller.
+    const address = loadProxyAddr()(raw, this.test).replace(/^\[(.*)\](?::\d+)?$|^([\d.]+):\d+$/, '$1$2')
+    return isIP(address) ? address : undefined
   }
 }

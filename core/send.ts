@@ -1,45 +1,60 @@
+import type { IncomingMessage } from 'node:http'
 import { discardBody, hasBody } from './body.js'
 import type { Exchange } from './exchange.js'
 import { bareProblem, report } from './problem.js'
 import { isStream, type WireResponse } from './reply.js'
-import { pump } from './stream.js'
+import { BATCH, closeWithConnection, cut, pump, untilRead } from './stream.js'
 
 /** The one place that writes a response. It never throws. */
 export function send(answer: WireResponse, request: Exchange): void {
   const { raw, rawResponse: response } = request
   if (!raw.complete && hasBody(raw)) discardBody(raw, response)
-  if (request.endpoint.site.closing) response.shouldKeepAlive = false
+  if (request.endpoint.site.closing && isLatest(raw)) response.shouldKeepAlive = false
   try {
     write(answer, request)
   } catch (error) {
     report(error, request)
-    release(answer?.body, request)
-    if (response.headersSent) response.destroy()
+    if (isStream(answer?.body)) release(answer.body[Symbol.asyncIterator](), request)
+    // The attempt that failed has left its reason phrase behind.
+    response.statusMessage = ''
+    if (response.headersSent) cut(response)
     else write(bareProblem(500), request)
   }
+}
+
+/** Whether no pipelined request follows. One that does is running already, and closing would lose its answer. */
+function isLatest(raw: IncomingMessage): boolean {
+  return ((raw.socket as { parser?: { incoming?: unknown } }).parser?.incoming ?? raw) === raw
 }
 
 function write({ status, headers, body }: WireResponse, request: Exchange): void {
   const response = request.rawResponse
   const bodiless = status === 204 || status === 304
   if (!isStream(body)) {
-    if (!bodiless) headers['content-length'] = body === undefined ? 0 : Buffer.byteLength(body)
+    const length = body === undefined ? 0 : Buffer.byteLength(body)
+    if (!bodiless) headers['content-length'] = length
     response.writeHead(status, headers).end(bodiless ? undefined : body)
-  } else if (bodiless || request.method === 'HEAD' || response.destroyed) {
-    response.writeHead(status, headers).end()
-    release(body, request)
-  } else {
-    response.writeHead(status, headers)
-    pump(body, response).catch((error) => {
-      report(error, request)
-      // Cut, not ended, so that a partial result never looks whole. What was written goes out first.
-      setImmediate(() => response.destroy())
-    })
+    if (length > BATCH) untilRead(response, 'finish', request.endpoint.limits.requestSeconds)
+    return
   }
+  closeWithConnection(response)
+  response.writeHead(status, headers)
+  const chunks = body[Symbol.asyncIterator]()
+  if (bodiless || request.method === 'HEAD' || response.destroyed) {
+    response.end()
+    release(chunks, request)
+    return
+  }
+  response.once('close', () => release(chunks, request))
+  pump(chunks, response, request.endpoint.limits.requestSeconds).catch((error) => {
+    report(error, request)
+    // Cut, not ended, so that a partial result never looks whole. What was written goes out first.
+    setImmediate(cut, response)
+  })
 }
 
-/** Lets go of a stream that will not be sent, so that its file or cursor closes. */
-function release(body: unknown, request: Exchange): void {
-  const close = async (): Promise<unknown> => isStream(body) && body[Symbol.asyncIterator]().return?.()
+/** Lets go of a stream, so that its file or cursor closes. */
+function release(chunks: AsyncIterator<unknown>, request: Exchange): void {
+  const close = async (): Promise<unknown> => chunks.return?.()
   close().catch((error) => report(error, request))
 }
