@@ -6,6 +6,7 @@ import type { Authenticator } from './plugin.js'
 import { parseQuery, type Query } from './query.js'
 import type { ReplyHeaders } from './reply.js'
 import type { Request } from './request.js'
+import { closeWithConnection } from './stream.js'
 
 const HOST = /^(?:[\w.-]+|\[[\da-f:.]+\])(?::\d{1,5})?$/i
 
@@ -82,6 +83,7 @@ export class Exchange implements Request {
       const abortIfCut = (): void => {
         if (!response.writableFinished) controller.abort()
       }
+      closeWithConnection(response)
       if (response.destroyed) abortIfCut()
       else response.once('close', abortIfCut)
       this.#controller = controller

@@ -31,6 +31,8 @@ export interface Mounted extends Endpoint {
   readonly anonymous: Mounted | undefined
   readonly reading: Parsers
   readonly writing: Formatters
+  /** The names of its mappers that write, which are the endings that a path may have. */
+  readonly suffixes: readonly string[]
   readonly dependsOnCaller: boolean
   readonly credentialHeaders: readonly string[]
 }
@@ -67,6 +69,9 @@ export function mount(
   const ownPlugins = settings.plugins ?? []
   const plugins = [...new Set([...(principal?.plugins ?? site.plugins), ...ownPlugins])]
   const mappers = collectMappers(plugins, [settings.defaultMapper, settings.mapper])
+  const suffixes = mappers.flatMap((one) =>
+    (one.format ?? one.formatStream) ? [one.name, ...(one.aliases ?? [])] : [],
+  )
   const verbs = VERBS.filter(
     (verb) => typeof Reflect.get(resource, verb) === 'function' && (settings.methods?.includes(verb) ?? true),
   )
@@ -88,7 +93,6 @@ export function mount(
     }
   }
 
-  const query = shapeIfAny(settings.query)
   const params = shapeIfAny(settings.params)
   const stray = fieldKeys(params, (field) => field.required).find((key) => !route?.params.includes(key))
   if (stray !== undefined) {
@@ -104,6 +108,7 @@ export function mount(
   return [...verbs, undefined].map((verb): Mounted => {
     const codec = bodyCodec(settings, verb)
     const body = shapeIfAny(codec)
+    const query = shapeIfAny((verb && settings.queries?.[verb]) ?? settings.query)
     const { reading, writing } = makeOffers(owner, settings, verb, mappers, !fieldKeys(query).includes('format'))
     const uploads = mappers.some((mapper) => mapper.mediaTypes.includes('multipart/form-data'))
     if (body && !uploads && someShape(body, (shape) => shape.kind === 'file')) {
@@ -141,6 +146,7 @@ export function mount(
       anonymous: standIns?.find((standIn) => standIn.verb === verb) ?? standIns?.at(-1),
       reading: new Parsers(reading),
       writing: new Formatters(writing),
+      suffixes,
       dependsOnCaller: authenticators.length + accessControllers.length > 0,
       credentialHeaders: credentialHeaders(endpoint),
     }

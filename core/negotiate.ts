@@ -99,12 +99,18 @@ export class Formatters {
       const html = mappers.find((mapper) => mapper.mediaTypes.includes('text/html'))
       return choose(html, 'accept', 'text/html') ?? this.fallback
     }
-    const types = [...mappers.flatMap(concreteTypes), ...ownTypes.filter((type) => !type.includes('*'))]
+    const problemTypes = mappers.flatMap((mapper) => mapper.problemType ?? [])
+    const types = [
+      ...mappers.flatMap(concreteTypes),
+      ...ownTypes.filter((type) => !type.includes('*')),
+      ...problemTypes,
+    ]
     const best = types.length > 0 && loadAccepts()({ headers: { accept } } as never).types(types)
     if (typeof best !== 'string') return ownTypes.some((type) => type.includes('*')) ? this.fallback : undefined
     if (best === this.fallback?.mediaType && !accept.includes(best)) return this.fallback
     const mapper = mappers.find((one) => one.mediaTypes.includes(best))
-    return choose(mapper, 'accept', best) ?? this.fallback
+    const ofProblems = mappers.find((one) => one.problemType === best)
+    return choose(mapper, 'accept', best) ?? choose(ofProblems, 'accept') ?? this.fallback
   }
 }
 

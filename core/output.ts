@@ -1,11 +1,12 @@
 import { encodeFast } from './compile/index.js'
 import { flatten } from './factory.js'
 import type { Mounted } from './mount.js'
-import { isRaw, isResponse, isStream, Reply, type ReplyOptions } from './reply.js'
+import { isRaw, isResponse, isStream, Reply, type ReplyOptions, statedStatus } from './reply.js'
 import { UNKNOWN } from './representation/decode.js'
 import { resolveShape, type Shape } from './representation/shape.js'
 import { fieldErrors, Walk } from './representation/walk.js'
 import type { Request } from './request.js'
+import { closeAfter } from './stream.js'
 
 /** Turns a value into wire data as a result is: checked, renamed and without undeclared fields. Throws if invalid. */
 export function encodeOutput(shape: Shape | undefined, value: unknown, owner: string = 'The result'): unknown {
@@ -65,11 +66,19 @@ export function resultEncoder(endpoint: Mounted): (result: unknown, request: Req
     const reply = result instanceof Reply ? result : undefined
     const data: unknown = reply ? reply.data : result
     const headers = reply?.headers
-    if (data === undefined || data === null)
-      return reply ?? new Reply(undefined, { status: declared === 200 ? 204 : declared })
-    const status = reply ? reply.status : (declared ?? 200)
-    if (isRaw(data, headers)) return reply ?? new Reply(data, { status: isResponse(data) ? data.status : status })
-    if (isStream(data)) return new Reply(encodeItems(data, request), { status, headers, shape: item })
+    const stated = reply && statedStatus(reply)
+    if (data === undefined || data === null) {
+      return new Reply(undefined, { status: stated ?? (declared === 200 ? 204 : declared), headers })
+    }
+    const status = stated ?? declared ?? 200
+    if (isRaw(data, headers)) {
+      closeAfter(data, request)
+      return new Reply(data, { status: isResponse(data) ? data.status : status, headers })
+    }
+    if (isStream(data)) {
+      closeAfter(data, request)
+      return new Reply(encodeItems(data, request), { status, headers, shape: item })
+    }
     if (status >= 300) return new PendingReply(data, { status, headers, shape: undefined }, owner)
     const flat = factory ? flatten(factory, data, request) : data
     return new PendingReply(flat, { status, headers, shape: Array.isArray(flat) ? list : output }, owner)

@@ -20,7 +20,7 @@ export type Step<T = Reply> = (request: Exchange) => Awaitable<T>
  * part unchanged where the endpoint has no use for it.
  */
 export function assemble(endpoint: Mounted): Step<WireResponse> {
-  return wire(endpoint, formatted(identify(endpoint, permit(endpoint, handle(endpoint)))))
+  return wire(endpoint, formatted(endpoint, identify(endpoint, permit(endpoint, handle(endpoint)))))
 }
 
 /** The pipeline of a request that is refused before it reaches a resource. */
@@ -33,11 +33,15 @@ function wire(endpoint: Mounted, next: Step<WireResponse>): Step<WireResponse> {
   return wrapped === next ? next : orError(wrapped)
 }
 
-function formatted(next: Step): Step<WireResponse> {
+function formatted({ limits }: Mounted, next: Step): Step<WireResponse> {
+  const write = (reply: Reply, request: Exchange): Awaitable<WireResponse> => {
+    const response = present(reply, request, request.formatter)
+    // A generator does its work only now, when it is asked for its first item.
+    return response instanceof Promise ? inTime(response, limits.handlerSeconds, request) : response
+  }
   return orError((request) => {
     const reply = next(request)
-    if (reply instanceof Promise) return reply.then((settled) => present(settled, request, request.formatter))
-    return present(reply, request, request.formatter)
+    return reply instanceof Promise ? reply.then((settled) => write(settled, request)) : write(reply, request)
   })
 }
 
@@ -109,7 +113,7 @@ function call(endpoint: Mounted): Call {
   }
 }
 
-function inTime(result: Promise<unknown>, seconds: number, request: Exchange): Promise<unknown> {
+function inTime<T>(result: Promise<T>, seconds: number, request: Exchange): Promise<T> {
   if (seconds === Number.POSITIVE_INFINITY) return result
   return new Promise((resolve, reject) => {
     const timer = setTimeout(() => {

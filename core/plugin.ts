@@ -123,6 +123,8 @@ export interface Plugin {
   readonly commands?: Readonly<Record<string, Command>>
   /** Runs before the first request. */
   readonly start?: (app: App) => unknown
+  /** Runs when the app begins to close, while requests are still active: the time to end endless streams. */
+  readonly closing?: (app: App) => void
   /** Runs after the last request, in the reverse order. */
   readonly stop?: (app: App) => unknown
   readonly onError?: ErrorHook

@@ -1,5 +1,7 @@
 import { validateHeaderName, validateHeaderValue } from 'node:http'
+import { setImmediate as nextTurn } from 'node:timers/promises'
 import { writeFast } from './compile/index.js'
+import { NotAcceptable } from './errors.js'
 import type { Exchange } from './exchange.js'
 import type { FormatContext, MapperChoice } from './mapper.js'
 import { PendingReply } from './output.js'
@@ -28,7 +30,11 @@ function headersOf(reply: Reply, request: Exchange): ReplyHeaders {
 
 /** Stops a shared cache from giving one caller's response to another. */
 function keepPrivate(headers: ReplyHeaders, { endpoint, user }: Exchange): ReplyHeaders {
-  if (endpoint.dependsOnCaller || user !== undefined) headers['cache-control'] ??= 'private'
+  if (endpoint.dependsOnCaller || user !== undefined) {
+    const given = headers['cache-control']
+    if (given === undefined) headers['cache-control'] = 'private'
+    else if (!/\b(?:public|private|no-store)\b/i.test(`${given}`)) headers['cache-control'] = `private, ${given}`
+  }
   for (const name of endpoint.credentialHeaders) addVary(headers, name)
   return headers
 }
@@ -79,6 +85,9 @@ function itemContext(context: FormatContext): FormatContext {
   return context.shape?.kind === 'list' ? { ...context, shape: context.shape.item } : context
 }
 
+/** The client picks the format, so it must not be able to make a stream of any length sit in memory. */
+const MAX_GATHERED = 100_000
+
 async function presentStream(
   items: AsyncIterable<unknown>,
   choice: MapperChoice,
@@ -91,7 +100,12 @@ async function presentStream(
   const gathered: unknown[] = []
   for await (const item of items) {
     context.request.signal.throwIfAborted()
-    gathered.push(item)
+    if (gathered.push(item) % 1000 === 0) await nextTurn()
+    if (gathered.length > MAX_GATHERED) {
+      const streaming = context.request.endpoint.formatters.flatMap((one) => (one.formatStream ? one.name : []))
+      const mend = streaming.length > 0 ? `Ask for ${streaming.join(' or ')}.` : 'Ask for fewer.'
+      throw new NotAcceptable(`More than ${MAX_GATHERED} items cannot be sent as ${choice.mapper.name}. ${mend}`)
+    }
   }
   const shape: Shape | undefined = context.shape && { kind: 'list', item: context.shape }
   return presentData(gathered, choice, { ...context, shape })

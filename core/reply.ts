@@ -4,12 +4,15 @@ import type { Shape } from './representation/shape.js'
 export type ReplyHeaders = Record<string, string | number | string[] | undefined>
 
 export interface ReplyOptions {
-  /** Default: 200, or 204 when there is no data. */
+  /** Default: the one in the resource's `statuses`, otherwise 200, or 204 when there is no data. */
   readonly status?: number
   readonly headers?: ReplyHeaders
   /** For a stage wrapper that makes its own reply: what the data looks like, so that mappers can lay it out. */
   readonly shape?: Shape
 }
+
+/** The status that a reply was given, as opposed to its default. */
+export let statedStatus: (reply: Reply) => number | undefined
 
 /**
  * A result with a status or headers. Its data still goes through the representation and the mapper. Bytes, byte
@@ -20,20 +23,28 @@ export interface ReplyOptions {
  */
 export class Reply<T = unknown> {
   readonly #data: T
-  readonly status: number
+  readonly #status: number | undefined
   readonly headers: ReplyHeaders = {}
   /** The shape of `data`, or of one item if it is a stream. */
   readonly shape: Shape | undefined
 
   constructor(data: T, options?: ReplyOptions) {
     this.#data = data
-    this.status = options?.status ?? (data === undefined || data === null ? 204 : 200)
+    this.#status = options?.status
     this.shape = options?.shape
     for (const name in options?.headers) this.headers[name.toLowerCase()] = options.headers[name]
   }
 
   get data(): T {
     return this.#data
+  }
+
+  get status(): number {
+    return this.#status ?? (this.#data === undefined || this.#data === null ? 204 : 200)
+  }
+
+  static {
+    statedStatus = (reply) => reply.#status
   }
 }
 

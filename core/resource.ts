@@ -19,8 +19,13 @@ export interface Route {
   readonly params: readonly string[]
 }
 
-/** A resource's settings as plain data. `methods` narrows the verbs that are served. */
-export type Settings = Omit<Resource, 'name' | 'settingsFor' | '_resource'> & { methods?: readonly Verb[] }
+/** A resource's settings as plain data. */
+export type Settings = Omit<Resource, 'name' | 'settingsFor' | '_resource'> & {
+  /** Narrows the verbs that are served. */
+  methods?: readonly Verb[]
+  /** Takes the place of `query` for some verbs. */
+  queries?: { readonly [V in Verb]?: Codec }
+}
 
 /**
  * A thing that an API serves. Give it any of the methods `get(request)`, `delete(request)`, `post(data, request)`,

@@ -2,7 +2,6 @@ import type { IncomingMessage, ServerResponse } from 'node:http'
 import { BadRequest, HttpError, NotFound } from './errors.js'
 import { Exchange } from './exchange.js'
 import type { Mounted } from './mount.js'
-import { answersTo } from './negotiate.js'
 import { type Match, pathTable } from './path-table.js'
 import { assemble, assembleRefusal, type Step } from './pipeline.js'
 import type { WireResponse } from './reply.js'
@@ -82,7 +81,7 @@ export class Router {
     const [ending, suffix] = /(?<=[^/])\.([\w-]+)\/?$/.exec(path) ?? []
     if (!ending || !suffix || literal?.store.route.path.endsWith(`.${suffix}`)) return undefined
     const match = this.find(path.slice(0, -ending.length))
-    const known = match?.store.other.endpoint.formatters.some((mapper) => answersTo(mapper, suffix))
+    const known = match?.store.other.endpoint.suffixes.includes(suffix)
     // A wildcard is a file's name, and the extension belongs to it.
     return match && known && !match.store.route.path.endsWith('*') ? { ...match, suffix } : undefined
   }

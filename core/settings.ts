@@ -33,7 +33,7 @@ const BODY: Rule = [(value) => value === null || isCodec(value), `${CODEC[1]}, o
 const FACTORY: Rule = [(value) => isCodec(member(value, 'spec')), 'an instance of a Factory that has a spec']
 const MAPPER: Rule = [(value) => isText(value) || isMapper(value), "a mapper's name, or a Mapper"]
 
-const RULES: Record<Exclude<keyof Settings, 'methods'>, Rule> = {
+const RULES: Record<Exclude<keyof Settings, 'methods' | 'queries'>, Rule> = {
   representation: CODEC,
   postRepresentation: BODY,
   putRepresentation: BODY,

@@ -4,7 +4,9 @@ import { type FieldShape, resolveShape, type Shape } from './shape.js'
 import type { Codec } from './types.js'
 
 /** How a codec behaves as a field of an object. */
-export type Placement = Partial<Pick<FieldShape, 'property' | 'required' | 'readOnly' | 'writeOnly' | 'default'>>
+export type Placement = Partial<
+  Pick<FieldShape, 'property' | 'required' | 'readOnly' | 'writeOnly' | 'default' | 'defaultValue'>
+>
 
 /** What is known about a codec. */
 export interface Description {
@@ -87,7 +89,7 @@ function read(codec: Internals): Description {
   }
   const known = readTagged(codec)
   // io-ts-types changes how a codec decodes by copying it, tag and all, and replacing its functions.
-  const altered = codec.decode.name !== 'bound decode'
+  const altered = !codec.decode.name.startsWith('bound ')
   const shape = known && !altered ? known : custom(codec, known)
   const optional = codec._tag === 'UnionType' && !altered && codec.types.some(isAbsence)
   return optional ? { shape, placement: { required: false } } : { shape }

@@ -144,7 +144,10 @@ function placementOf(options: Options): Placement {
     readOnly,
     writeOnly,
     ...(alias && { property: alias }),
-    ...(fallback !== undefined && { default: make }),
+    ...(fallback !== undefined && {
+      default: make,
+      defaultValue: typeof fallback === 'function' ? undefined : fallback,
+    }),
   }
 }
 

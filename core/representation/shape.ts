@@ -45,6 +45,8 @@ export interface FieldShape {
   readonly writeOnly: boolean
   /** Gives the value of a field that the input leaves out. */
   readonly default?: () => unknown
+  /** That value, as it is in code, if it is a constant. Documentation must not call `default`. */
+  readonly defaultValue?: unknown
   /** The call that declared this field, whose source holds its comment. */
   readonly origin?: Origin
 }
@@ -131,5 +133,8 @@ export function partialShape(shape: Shape): Shape {
   if (target.kind === 'union') return { ...target, options: target.options.map(partialShape) }
   if (target.kind === 'list') return { ...target, item: partialShape(target.item) }
   if (target.kind !== 'object') return shape
-  return { ...target, fields: target.fields.map((field) => ({ ...field, required: false, default: undefined })) }
+  return {
+    ...target,
+    fields: target.fields.map((field) => ({ ...field, required: false, default: undefined, defaultValue: undefined })),
+  }
 }
