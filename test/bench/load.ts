@@ -1,0 +1,98 @@
+// Measures two servers at the same moment on one core, with wrk on another, so that noise hits both alike.
+import assert from 'node:assert/strict'
+import { execFile, spawn } from 'node:child_process'
+import { once } from 'node:events'
+import { mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs'
+import { tmpdir } from 'node:os'
+import { join } from 'node:path'
+import { promisify } from 'node:util'
+
+export interface Call {
+  path: string
+  body?: string
+  headers?: Record<string, string>
+}
+
+export interface Server {
+  pid: number
+  url: string
+  /** What it printed after its port. */
+  note: string
+  stop(): Promise<unknown>
+}
+
+export const median = (values: number[]) => values.toSorted((a, b) => a - b)[Math.floor(values.length / 2)]
+
+/** Starts a script that prints its port, on the first core. */
+export async function start(script: string, ...parameters: string[]): Promise<Server> {
+  const command = ['-c', '0', process.execPath, join(import.meta.dirname, script), ...parameters]
+  const child = spawn('taskset', command, {
+    stdio: ['ignore', 'pipe', 'inherit'],
+    env: { ...process.env, NODE_ENV: 'production' },
+  })
+  const kill = () => child.kill()
+  process.once('exit', kill)
+  const exited = once(child, 'exit').then(() => process.off('exit', kill))
+  const [line] = await Promise.race([once(child.stdout, 'data'), exited.then(() => assert.fail(`${script} ended`))])
+  const [port, note] = String(line).trim().split(' ')
+  return { pid: child.pid as number, url: `http://127.0.0.1:${port}`, note, stop: () => Promise.all([kill(), exited]) }
+}
+
+export function send({ url }: Server, { path, body, headers }: Call) {
+  return fetch(url + path, { method: body ? 'POST' : 'GET', body, headers })
+}
+
+/** The time that all of a process's threads have spent on a core, the garbage collector's included. */
+function cpuSeconds(pid: number) {
+  const threads = readdirSync(`/proc/${pid}/task`)
+  return (
+    threads.reduce(
+      (sum, id) => sum + Number.parseInt(readFileSync(`/proc/${pid}/task/${id}/schedstat`, 'utf8'), 10),
+      0,
+    ) / 1e9
+  )
+}
+
+export function residentMegabytes(pid: number) {
+  return Number(/VmRSS:\s*(\d+)/.exec(readFileSync(`/proc/${pid}/status`, 'utf8'))?.[1]) / 1024
+}
+
+/** Requests for each second of the server's own CPU time. */
+async function rate(server: Server, { path, body, headers }: Call, seconds: number) {
+  const folder = mkdtempSync(join(tmpdir(), 'devil-bench-'))
+  const script = join(folder, 'request.lua')
+  writeFileSync(script, body ? `wrk.method = "POST"\nwrk.body = [==[${body}]==]\n` : '')
+  const flags = Object.entries(headers ?? {}).flatMap(([name, value]) => ['-H', `${name}: ${value}`])
+  const before = cpuSeconds(server.pid)
+  const wrk = ['wrk', '-t1', '-c32', `-d${seconds}s`, '--timeout', '10s', '-s', script, ...flags, server.url + path]
+  const { stdout } = await promisify(execFile)('taskset', ['-c', '1', ...wrk]).finally(() =>
+    rmSync(folder, { recursive: true }),
+  )
+  assert.doesNotMatch(stdout, /Non-2xx|Socket errors/)
+  return Number(/(\d+) requests in/.exec(stdout)?.[1]) / (cpuSeconds(server.pid) - before)
+}
+
+/** One side of a comparison: a script with its arguments, and what to ask it. */
+export type Side = [script: string[], call: Call | ((server: Server) => Call)]
+
+/** The first side's throughput as a ratio to the second's, in each round. Every round has new processes. */
+export async function compare(sides: [Side, Side], rounds: number, seconds: number) {
+  const results: { ratio: number; rates: number[] }[] = []
+  for (let round = 0; round < rounds; round++) {
+    const servers = await Promise.all(sides.map(([[script, ...parameters]]) => start(script, ...parameters)))
+    const load = (time: number) =>
+      Promise.all(
+        sides.map(([, call], index) =>
+          rate(servers[index], typeof call === 'function' ? call(servers[index]) : call, time),
+        ),
+      )
+    await load(3)
+    const rates = await load(seconds)
+    results.push({ ratio: rates[0] / rates[1], rates })
+    await Promise.all(servers.map((server) => server.stop()))
+  }
+  const ratios = results.map(({ ratio }) => ratio)
+  const [ratio, least, most] = [median(ratios), Math.min(...ratios), Math.max(...ratios)].map((one) => one.toFixed(2))
+  const rates = [0, 1].map((side) => Math.round(median(results.map((result) => result.rates[side]))))
+  return `${ratio} (${least} to ${most}; ${rates[0]} and ${rates[1]} a second)`
+}
