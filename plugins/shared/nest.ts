@@ -4,6 +4,8 @@ import { badField, type Expectation, type Path, tooDeep } from './expectation.js
 /** Splits `a.b`, `a[b]` and `a[]` into steps. The name of a declared field is never split. */
 export function splitName(name: string, expected: Expectation, depth: number): string[] {
   if (expected.fields.has(name) || !/^[^\]]*[.[]/.test(name)) return [name]
+  const { open, list, record } = expected.field(name)
+  if (expected.dict && !(open || list || record) && !name.startsWith('[')) return [name]
   const step = /\[([^[\]]*)\]|(?:^|\.)([^.[\]]+)/y
   const steps: string[] = []
   while (step.lastIndex < name.length) {

@@ -1,10 +1,10 @@
 import type { Mapper, ParseContext, Plugin } from '../../core/index.js'
-import { SetupError } from '../../core/toolkit.js'
+import { type Layout, SetupError, type Shape } from '../../core/toolkit.js'
 import { expectationOf } from '../shared/expectation.js'
 import { parseDocument } from './document.js'
 import { encodeName, type ItemName } from './names.js'
 import { XmlReader } from './read.js'
-import { writeElement } from './write.js'
+import { layoutOf, writeElement } from './write.js'
 
 /** The names of the elements that the data does not name. */
 export interface XmlOptions {
@@ -35,6 +35,7 @@ export function xml({ root = 'root', item = (key = '') => `${key}_item` }: XmlOp
     throw new SetupError('DEVIL_BAD_SETTING', `xml() was given "${name}", which is not an element's name.`, mend)
   }
   const itemName: ItemName = typeof item === 'string' ? (): string => item : item
+  const format = (value: unknown): string => DECLARATION + writeElement(root, undefined, value, itemName)
   const mapper: Mapper = {
     name: 'xml',
     mediaTypes: ['text/xml', 'application/xml'],
@@ -43,7 +44,11 @@ export function xml({ root = 'root', item = (key = '') => `${key}_item` }: XmlOp
       const reader = new XmlReader(itemName, limits.depth, settings.unknownFields === 'strip')
       return reader.read(parseDocument(context.text(declaredEncoding(body))), expectationOf(context.shape))
     },
-    format: (value: unknown): string => DECLARATION + writeElement(root, undefined, value, itemName),
+    format,
+    layout(shape: Shape): Layout {
+      const layout = layoutOf(root, undefined, shape, itemName)
+      return { ...layout, write: format, before: layout.before && DECLARATION + layout.before }
+    },
     async *formatStream(items: AsyncIterable<unknown>): AsyncIterable<string> {
       const name = encodeName(itemName(undefined))
       // Held back until the first item, so that an early failure is still an ordinary error.

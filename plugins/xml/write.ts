@@ -1,3 +1,4 @@
+import type { Layout, Shape } from '../../core/toolkit.js'
 import { encodeName, type ItemName } from './names.js'
 
 // biome-ignore lint/suspicious/noControlCharactersInRegex: they are what XML cannot hold
@@ -26,4 +27,18 @@ export function writeElement(name: string, key: string | undefined, value: unkno
     for (const [inner, item] of Object.entries(value)) content += writeElement(encodeName(inner), inner, item, itemName)
   }
   return `<${name}>${content}</${name}>`
+}
+
+const NOT_PLAIN: RegExp = new RegExp(`${SPECIAL.source}|^\\n`)
+const PLAIN_KINDS = ['string', 'enum', 'integer', 'number', 'boolean', 'date', 'dateTime']
+
+/** How `writeElement` writes a shape. */
+export function layoutOf(name: string, key: string | undefined, shape: Shape, itemName: ItemName): Layout {
+  const write = (value: unknown): string => writeElement(name, key, value, itemName)
+  const tags = { write, before: `<${name}>`, after: `</${name}>` }
+  if (shape.kind === 'list')
+    return { ...tags, item: layoutOf(encodeName(itemName(key)), undefined, shape.item, itemName) }
+  if (shape.kind !== 'object') return PLAIN_KINDS.includes(shape.kind) ? { ...tags, special: NOT_PLAIN } : { write }
+  const fields = shape.fields.map((one) => [one.key, layoutOf(encodeName(one.key), one.key, one.shape, itemName)])
+  return { ...tags, fields: Object.fromEntries(fields) }
 }

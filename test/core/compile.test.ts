@@ -2,6 +2,7 @@ import assert from 'node:assert/strict'
 import { execFileSync } from 'node:child_process'
 import { test } from 'node:test'
 import { createApp, type Mapper, Resource } from 'devil-rest'
+import { csv } from 'devil-rest/csv'
 import { shapeOf } from 'devil-rest/plugin'
 import fc from 'fast-check'
 // Compiled code is by design invisible through the public API, so these tests reach for it.
@@ -74,7 +75,9 @@ class Any extends Resource {
   get() {}
 }
 
-const laidOut = createApp({ routes: { '/': new Any() } }).endpoints[0].formatters.filter((mapper) => mapper.layout)
+const laidOut = createApp({ routes: { '/': new Any() }, plugins: [csv()] }).endpoints[0].formatters.filter(
+  (mapper) => mapper.layout,
+)
 
 for (const mapper of laidOut as Required<Mapper>[]) {
   test(`a compiled writer gives the same bytes as the ${mapper.name} mapper, and none for an invalid result`, () => {

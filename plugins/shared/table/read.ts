@@ -1,0 +1,172 @@
+import { BadRequest, HttpError, type Limits } from '../../../core/index.js'
+import { type Expectation, oneOrMany, quoted } from '../expectation.js'
+import { parseJson } from '../json.js'
+import { expectationAt, Nest } from '../nest.js'
+import type { Headings } from './header.js'
+import { type DecimalMark, marksOf, readNumber } from './numbers.js'
+
+/** Blank, text, or a cell whose value depends on the field that it is for. That may throw a `CellFault`. */
+export type Cell = undefined | string | ((expected: Expectation) => unknown)
+
+/** What is wrong with a cell, to follow its place in a message. */
+export class CellFault extends Error {}
+
+export interface Row {
+  /** Counted from 1, as the client's editor shows it. */
+  readonly number: number
+  readonly cells: readonly Cell[]
+}
+
+export interface Table {
+  /** The header, and then the data. None is blank. */
+  readonly rows: readonly Row[]
+  readonly headings: Headings
+  readonly unit: 'Line' | 'Row'
+  /** How to read 1.234 and 1,234: always, or where no other number in the table settles it. */
+  readonly decimalMark?: DecimalMark
+  readonly assumesPoint: boolean
+}
+
+class Source {
+  constructor(
+    readonly index: number,
+    readonly heading: string,
+    readonly expected: Expectation,
+  ) {}
+}
+
+/** Reads one place in a row. It gives `undefined` if all its cells are blank, unless it must give a value. */
+type Reader = (row: Row, required?: boolean) => unknown
+
+function isNumeric(expected: Expectation): boolean {
+  const kinds = ['integer', 'number', 'decimal', 'bigint'] as const
+  return !expected.open && !expected.has('string') && kinds.some((kind) => expected.has(kind))
+}
+
+class TableReader {
+  private readonly sources: Source[] = []
+  private marks: Set<DecimalMark> | undefined
+
+  constructor(
+    private readonly table: Table,
+    private readonly limits: Limits,
+  ) {}
+
+  read(): unknown[] {
+    const { headings, unit } = this.table
+    const [header, ...rows] = this.table.rows as [Row, ...Row[]]
+    const nest = new Nest()
+    let steps = 0
+    for (const [index, cell] of header.cells.entries()) {
+      if (cell === undefined) continue
+      const heading = typeof cell === 'string' ? cell : String(cell(headings.row.field('')))
+      const path = headings.pathOf(heading, this.limits.depth)
+      const source = new Source(index, heading, expectationAt(headings.row, path))
+      this.sources[index] = source
+      nest.add(path, source)
+      steps += path.length
+    }
+    // A heading is sent once and then stands in every row, so a small body can mean a vast one.
+    if (steps * rows.length > this.limits.bodyBytes * 2) throw new HttpError(413, 'The table has too many cells.')
+    const read = this.readerOf(nest.build(headings.row, header.cells.length + 1), headings.row)
+    return rows.map((row) => {
+      const stray = row.cells.findIndex((cell, index) => cell !== undefined && !this.sources[index])
+      if (stray === -1) return read(row, true)
+      throw new BadRequest(`${unit} ${row.number} has a value in column ${stray + 1}, which has no heading.`)
+    })
+  }
+
+  /** `template` is one row's data, with a `Source` in the place of each value. */
+  private readerOf(template: unknown, expected: Expectation): Reader {
+    if (template instanceof Source) {
+      return (row, required) => this.cell(row, template) ?? (required ? '' : undefined)
+    }
+    if (Array.isArray(template)) return this.listReader(template, expected)
+    const fields = Object.entries(template as object).map(([key, inner]) => {
+      const place = expected.field(key)
+      // A union's other options have columns too, and those are blank.
+      const [field] = expected.only ? (expected.fields.get(key) ?? []) : []
+      const needed = field ? field.required && !field.default : expected.open || this.allRequire(expected, key)
+      return { key, read: this.readerOf(inner, place), nullable: place.nullable && !expected.dict, needed }
+    })
+    return (row, required) => {
+      const values = fields.map(({ read }) => read(row))
+      if (!required && values.every((value) => value === undefined)) return undefined
+      const entries: [string, unknown][] = []
+      for (const [index, { key, read, nullable, needed }] of fields.entries()) {
+        const value = values[index] ?? (nullable ? null : needed ? read(row, true) : undefined)
+        if (value !== undefined) entries.push([key, value])
+      }
+      return Object.fromEntries(entries)
+    }
+  }
+
+  private allRequire(expected: Expectation, key: string): boolean {
+    const fields = expected.fields.get(key) ?? []
+    return fields.length > 1 && fields.every((field) => field.required && !field.default)
+  }
+
+  private listReader(template: readonly unknown[], expected: Expectation): Reader {
+    const [first] = template
+    if (first instanceof Source && !expected.list && !expected.open) {
+      throw new BadRequest(`The header has more than one column for ${quoted(first.heading)}.`)
+    }
+    const items = template.map((inner, index) => {
+      const place = expected.item(index)
+      return this.readerOf(inner instanceof Source ? new Source(inner.index, inner.heading, place) : inner, place)
+    })
+    return (row, required) => {
+      const values = items.map((read) => read(row)).filter((value) => value !== undefined)
+      return values.length > 0 || required ? values : undefined
+    }
+  }
+
+  private cell(row: Row, { index, heading, expected }: Source): unknown {
+    const cell = row.cells[index]
+    try {
+      return typeof cell === 'string' ? this.text(cell, expected) : cell?.(expected)
+    } catch (error) {
+      if (!(error instanceof CellFault)) throw error
+      throw new BadRequest(`${this.table.unit} ${row.number}, column ${quoted(heading)}: ${error.message}.`)
+    }
+  }
+
+  private text(text: string, expected: Expectation): unknown {
+    const { open, list, record, scalar } = expected
+    if ((open || list || record) && /^\s*[[{]/.test(text)) {
+      try {
+        return parseJson(text, expected.only)
+      } catch {
+        if (!open && !scalar) throw new CellFault(`${quoted(text)} is not valid JSON, such as ["a", "b"]`)
+      }
+    } else if (list && !scalar && /[,;|\n]/.test(text)) {
+      throw new CellFault(`${quoted(text)} could be one item or several. Write a list as JSON, such as ["a", "b"]`)
+    }
+    return /^-?\d*$/.test(text) || !isNumeric(expected) ? text : this.number(text.trim(), expected)
+  }
+
+  private number(text: string, expected: Expectation): string {
+    if (/[.,]\d+E\+\d+$/.test(text) && !expected.has('number')) {
+      throw new CellFault(`${quoted(text)} has been rounded by a spreadsheet. Format the column as text`)
+    }
+    const { decimalMark, assumesPoint, rows } = this.table
+    const [point, comma] = [readNumber(text, '.'), readNumber(text, ',')]
+    if (point === undefined || comma === undefined || point === comma) return point ?? comma ?? text
+    this.marks ??= decimalMark ? new Set([decimalMark]) : marksOf(this.numbersIn(rows.slice(1)))
+    if (this.marks.size === 1) return this.marks.has('.') ? point : comma
+    if (this.marks.size === 0 && assumesPoint && text.includes('.')) return point
+    const mend = 'Leave out thousands separators, or give the fraction a fourth digit'
+    throw new CellFault(`${quoted(text)} is ambiguous: it could mean ${point} or ${comma}. ${mend}`)
+  }
+
+  private *numbersIn(rows: readonly Row[]): Iterable<string> {
+    for (const { index } of this.sources.filter((source) => isNumeric(source.expected))) {
+      for (const { cells } of rows) if (typeof cells[index] === 'string') yield cells[index].trim()
+    }
+  }
+}
+
+/** Turns a table into a list, or into one value where that is expected. */
+export function readTable(table: Table, expected: Expectation, limits: Limits): unknown {
+  return oneOrMany(new TableReader(table, limits).read(), expected, 'rows')
+}

@@ -1,0 +1,61 @@
+import disposition from 'content-disposition'
+import type { FormatContext, Mapper, ParseContext, Plugin, Request } from '../../core/index.js'
+import { SetupError } from '../../core/toolkit.js'
+import { expectationOf } from '../shared/expectation.js'
+import { tableOf } from '../shared/table/columns.js'
+import { Headings } from '../shared/table/header.js'
+import { readTable } from '../shared/table/read.js'
+import { readRows } from './read.js'
+import { writeWorkbook } from './write.js'
+
+/** The names of a workbook and its sheet. */
+export interface XlsxOptions {
+  /** The name of the download. `.xlsx` is added if it is missing. Default: the resource's name. */
+  readonly filename?: string | ((request: Request) => string)
+  /** The sheet to write, and the only one to read. Default: `Sheet1` is written, and any is read. */
+  readonly sheet?: string
+  /** Settles what 1,234 and 1.234 mean in a text cell. Default: the other cells do, or else it is refused. */
+  readonly decimalMark?: '.' | ','
+}
+
+function attachment(name: string): string {
+  const safe = name.replace(/[\\/\p{Cc}\p{Cs}]/gu, '-').replace(/(?:\.xlsx)?$/i, '.xlsx')
+  return disposition(safe, { fallback: safe.replace(/[^ -~]/g, '_') })
+}
+
+/**
+ * Excel workbooks, laid out as CSV is but with typed cells. To name its download, a resource lists it in its own
+ * `plugins`.
+ *
+ * @example
+ * class Sales extends Resource {
+ *   plugins = [xlsx({ filename: (request) => `sales-${request.params.year}.xlsx` })]
+ * }
+ */
+export function xlsx({ filename, sheet, decimalMark }: XlsxOptions = {}): Plugin {
+  if (sheet !== undefined && !/^(?!')[^\\/?*[\]:]{1,31}(?<!')$/.test(sheet)) {
+    const mend = 'Excel allows 1 to 31 characters, and none of \\ / ? * [ ] :'
+    throw new SetupError('DEVIL_BAD_SETTING', `The sheet of xlsx() is "${sheet}".`, mend)
+  }
+  const nameFor = (request: Request): string =>
+    typeof filename === 'function' ? filename(request) : (filename ?? (request.endpoint.resource.name() || 'data'))
+  const mapper: Mapper = {
+    name: 'xlsx',
+    aliases: ['excel'],
+    mediaTypes: ['application/vnd.openxmlformats-officedocument.spreadsheetml.sheet'],
+    parse(body: Buffer, context: ParseContext): unknown {
+      const { limits } = context.request.endpoint
+      const expected = expectationOf(context.shape)
+      const headings = new Headings(expected)
+      const rows = readRows(body, headings, sheet, limits)
+      return readTable({ rows, headings, unit: 'Row', decimalMark, assumesPoint: true }, expected, limits)
+    },
+    format(value: unknown, { shape, headers, request, status }: FormatContext): Uint8Array {
+      const { rows, columns } = tableOf(value, shape)
+      const workbook = writeWorkbook(rows, columns, sheet ?? 'Sheet1')
+      headers['content-disposition'] ??= attachment(status < 400 ? nameFor(request) : 'error')
+      return workbook
+    },
+  }
+  return { name: 'xlsx', mappers: [mapper] }
+}
