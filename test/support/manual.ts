@@ -1,4 +1,4 @@
-import { mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs'
+import { mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { pathToFileURL } from 'node:url'
 
@@ -27,3 +27,8 @@ export async function importExample(page: string, name: string) {
   process.once('exit', () => rmSync(join(root, '.scratch', `${process.pid}`), { recursive: true, force: true }))
   return import(pathToFileURL(join(extract(page), name)).href)
 }
+
+/** Every Markdown page of the project. */
+export const pages = ['.', 'doc'].flatMap((folder) =>
+  readdirSync(join(root, folder)).flatMap((name) => (name.endsWith('.md') ? join(folder, name) : [])),
+)
