@@ -10,9 +10,9 @@ export function travels(field: { readOnly?: boolean; writeOnly?: boolean }, dire
 
 /** A field's default as it is on the wire, if that is a constant. A function may have effects, so none is called. */
 export function defaultOf(field: FieldShape): unknown {
-  if (Reflect.get(field, 'defaultValue') === undefined) return undefined
+  if (field.defaultValue === undefined) return undefined
   try {
-    return encodeOutput(field.shape, Reflect.get(field, 'defaultValue'))
+    return encodeOutput(field.shape, field.defaultValue)
   } catch {
     // A default is not validated, so it may be a value that only the handler understands.
     return undefined

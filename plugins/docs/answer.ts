@@ -1,0 +1,89 @@
+import { type Endpoint, Forbidden, Reply, type Request, Unauthorized } from '../../core/index.js'
+import { writeJson } from '../shared/json.js'
+import { catalogOf, type Entry } from './catalog.js'
+import { describeApi, describeResource } from './describe.js'
+import { classDoc } from './docstrings.js'
+import { renderPage } from './pages/layout.js'
+import { type DevOptions, DOCS } from './plugin.js'
+import { Visitor } from './visitor.js'
+
+const HEADERS = { 'cache-control': 'private, no-cache', vary: 'Accept' }
+
+function wantsPage({ rawQuery, suffix, headers }: Request): boolean {
+  const format = rawQuery.format ?? suffix
+  return format ? format === 'html' : /text\/html(?!\s*;\s*q=0)/i.test(headers.accept ?? '')
+}
+
+function entryFor(entries: readonly Entry[], { route, resource }: Endpoint): Entry | undefined {
+  const entry = entries.find(({ routes }) => route && routes.includes(route))
+  return entry?.resource === resource ? entry : entry?.standIn
+}
+
+function challengesOf(entries: readonly Entry[]): string[] {
+  const authenticators = entries.flatMap(({ endpoints }) => endpoints[0].authenticators)
+  return [...new Set(authenticators.flatMap(({ challenge }) => challenge ?? []))]
+}
+
+/** The documented resources that the caller may use, and whether a browser's login could show more. */
+async function listFor(request: Request, current: Entry | undefined): Promise<{ listed: Entry[]; login: boolean }> {
+  const isDocumented = ({ endpoints }: Entry): boolean => endpoints[0].plugins.includes(DOCS)
+  const documented = catalogOf(request.endpoint.app).filter(isDocumented)
+  const visitor = new Visitor(request)
+  const listed = (await visitor.usable(documented)).filter(isDocumented)
+  const challenges = visitor.known ? [] : challengesOf(documented)
+  const shutOut = !current && !visitor.known && listed.length === 0 && documented.length > 0
+  if (challenges.length > 0 && (shutOut || request.rawQuery._doc === 'login'))
+    throw new Unauthorized('Credentials are needed.', { headers: { 'www-authenticate': challenges } })
+  if (shutOut) throw new Forbidden()
+  return { listed, login: challenges.some((challenge) => /^basic /i.test(challenge)) }
+}
+
+function summarize({ resource, title, routes, endpoints, path }: Entry, basePath: string): unknown {
+  return {
+    resource: resource.name(),
+    title,
+    urls: routes.map((route) => basePath + route.path),
+    summary: classDoc(resource).summary,
+    methods: endpoints.map(({ verb }) => verb),
+    documentation: `${basePath}${path}?_doc`,
+  }
+}
+
+function asData(data: unknown, request: Request): Reply {
+  const { formatter, headers } = request
+  // A resource that speaks only CSV, say, or only in events, can still tell a client that asks for JSON about itself.
+  const asked = formatter?.rule === 'mapper' || !formatter ? headers.accept?.includes('application/json') : false
+  if (!asked && (!formatter || formatter.mapper.format)) return new Reply(data, { headers: HEADERS })
+  return new Reply(writeJson(data), { headers: { ...HEADERS, 'content-type': 'application/json; charset=utf-8' } })
+}
+
+/** Answers a request that has `?_doc`. Under `devil dev` nobody's access is checked. */
+export async function answer(request: Request, dev: DevOptions | undefined): Promise<Reply> {
+  const { endpoint, basePath } = request
+  const entries = catalogOf(endpoint.app)
+  const current = entryFor(entries, endpoint)
+  // Access controllers may let a method through that does nothing, such as OPTIONS. That must not open the docs.
+  const refusal = !dev && current && !endpoint.verb && (await new Visitor(request).refusalOf(current, request))
+  if (refusal) throw refusal.error
+
+  const isIndex = request.path === '/' || !current
+  const resource = current && (await describeResource(current, basePath))
+  const page = wantsPage(request)
+  if (!page && !isIndex) return asData(resource, request)
+
+  const { listed, login } = dev ? { listed: entries, login: false } : await listFor(request, current)
+  const api = describeApi(endpoint.app)
+  if (!page) return asData({ ...resource, api, resources: listed.map((one) => summarize(one, basePath)) }, request)
+
+  const { text, headers } = renderPage({
+    api,
+    entries: current && !listed.includes(current) ? [current, ...listed] : listed,
+    isIndex,
+    current: current && resource && { entry: current, doc: resource },
+    linkTo: (entry) => `${basePath}${entry?.path ?? '/'}?_doc`,
+    origin: request.origin,
+    basePath,
+    visit: { request, login, dev },
+  })
+  return new Reply(text, { headers: { ...HEADERS, ...headers } })
+}

@@ -1,0 +1,85 @@
+import type { Verb } from '../../../core/index.js'
+import { asset, type Html, html, type Page, page } from '../../shared/page.js'
+import type { Entry } from '../catalog.js'
+import { classDoc, methodDoc } from '../docstrings.js'
+import { phrase, prose } from './markdown.js'
+import { resourceArticle, routeText } from './resource.js'
+import type { View } from './view.js'
+
+const files = (...paths: string[]): (() => string)[] => paths.map((path) => asset(new URL(path, import.meta.url)))
+const STYLES = files('../assets/resource.css', '../assets/page.css', '../assets/console.css')
+/** They share one scope, as a single inline module. */
+const SCRIPTS = files('./calls.js', '../assets/highlight.js', '../assets/console.js', '../assets/page.js')
+
+function searchBox(): Html {
+  return html`<div class="search" role="search"><input type="search" id="search" aria-label="Search the resources" placeholder="Search" aria-keyshortcuts="/" autocomplete="off"><kbd aria-hidden="true">/</kbd></div>
+<p class="muted found" id="found" role="status"></p>`
+}
+
+/** The app's own resources, and then those that plugins have added. */
+function grouped(entries: readonly Entry[], item: (entry: Entry) => Html): Html[] {
+  const added = (entry: Entry): boolean => entry.endpoints[0].addedBy !== undefined
+  return [entries.filter((entry) => !added(entry)), entries.filter(added)].map((group, index) =>
+    group.length === 0
+      ? html``
+      : html`<div data-group>${index === 1 && html`<p class="group">From plugins</p>`}<ul>${group.map(item)}</ul></div>`,
+  )
+}
+
+function sidebar({ entries, current, linkTo, basePath }: View): Html {
+  const methods = Object.entries(current?.doc.methods ?? {}).map(
+    ([verb, { summary }]) =>
+      html`<li><a href="#${verb}"><span class="verb ${verb}">${verb.toUpperCase()}</span><span>${summary.replace(/[`*]|\.$/g, '')}</span></a></li>`,
+  )
+  const item = (entry: Entry): Html => {
+    const here = entry === current?.entry
+    const words = [...entry.routes.slice(1).map(({ path }) => path), ...entry.endpoints.map(({ verb }) => verb)]
+    return html`<li data-search="${words.join(' ')}"><a href="${here ? '#top' : linkTo(entry)}"${here && html` aria-current="page"`}><b>${entry.title}</b> ${routeText(basePath + entry.routes[0]?.path)}</a>${here && html`<ul>${methods}</ul>`}</li>`
+  }
+  return html`<nav id="resources" aria-label="Resources">${searchBox()}${grouped(entries, item)}</nav>`
+}
+
+function index({ api, entries, linkTo, basePath }: View): Html {
+  const item = (entry: Entry): Html => {
+    const { description, summary, deprecated } = classDoc(entry.resource)
+    const verbs = entry.endpoints.map(({ verb }) => verb as Verb)
+    const words = [description, ...verbs.map((verb) => methodDoc(entry.resource, verb).summary)]
+    return html`<li data-search="${words.join(' ')}"><div><a href="${linkTo(entry)}"><b>${entry.title}</b> ${entry.routes.map(({ path }) => html`${routeText(basePath + path)} `)}</a>${deprecated !== undefined && html`<span class="badge warn">deprecated</span>`}<p>${phrase(summary)}</p></div>
+<div class="verbs">${verbs.map((verb) => html`<a class="verb ${verb}" href="${linkTo(entry)}#${verb}" tabindex="-1">${verb.toUpperCase()}</a> `)}</div></li>`
+  }
+  return html`<div class="index"><h1>${api.title}</h1>${prose(api.description)}${searchBox()}${grouped(entries, item)}
+${entries.length === 0 && html`<p class="muted">There are no resources to show.</p>`}</div>`
+}
+
+function topbar({ api, isIndex, linkTo, visit }: View): Html {
+  const links = visit?.dev?.links?.map(({ label, path }) => html`<a href="${path}">${label}</a>`)
+  return html`<header class="topbar">
+${!isIndex && html`<button type="button" id="menu" aria-controls="resources" aria-expanded="false">Menu</button>`}
+<a class="brand" href="${linkTo()}">${api.title}</a>${api.version && html`<span class="badge">${api.version}</span>`}
+<div class="tools">${links}${visit?.login && html`<a href="${linkTo()}=login">Log in</a>`}
+${visit && html`<a href="?_doc&amp;format=json">JSON</a>`}
+<button type="button" id="theme" aria-label="Switch between light and dark"></button></div>
+</header>`
+}
+
+/** Writes a page of the documentation. */
+export function renderPage(view: View): Page {
+  const { api, current, isIndex, visit, origin, basePath } = view
+  const settings = {
+    origin,
+    basePath,
+    path: visit?.request.path,
+    dev: visit?.dev !== undefined,
+    loggedIn: visit?.request.user !== undefined,
+  }
+  const body = html`<a class="skip" href="#top">Skip to the content</a>${topbar(view)}
+<div class="${isIndex ? 'single' : 'columns'}">${!isIndex && sidebar(view)}
+<main id="top" data-page="${JSON.stringify(settings)}">${isIndex && index(view)}${current && resourceArticle(current.doc, view)}</main></div>`
+  return page({
+    title: isIndex || !current ? api.title : `${current.doc.title} · ${api.title}`,
+    body,
+    styles: STYLES.map((read) => read()).join(''),
+    script: SCRIPTS.map((read) => read()).join('\n;'),
+    scripts: visit?.dev?.scripts,
+  })
+}

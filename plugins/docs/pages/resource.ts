@@ -1,0 +1,101 @@
+import { STATUS_CODES } from 'node:http'
+import type { Verb } from '../../../core/index.js'
+import { type Html, html } from '../../shared/page.js'
+import type { BodyDocumentation, MethodDocumentation, ResourceDocumentation, TypeDocumentation } from '../types.js'
+import { accessLine, credentialsForm } from './access.js'
+import { consolePanel, statusBadge } from './console.js'
+import { deprecation, fieldTable, ruleList, typeName } from './fields.js'
+import { example, phrase, prose } from './markdown.js'
+import type { View } from './view.js'
+
+/** A route, with its parameters marked. */
+export function routeText(url: string): Html {
+  const parts = url.split(/(?<!:)(:\w+|\*$)/).map((part, index) => (index % 2 ? html`<var>${part}</var>` : part))
+  return html`<span class="route">${parts}</span>`
+}
+
+function part(id: string, title: string, content: unknown, aside?: unknown): Html {
+  return html`<div class="part" id="${id}"><div class="part-title"><h3><a href="#${id}">${title}</a></h3>${aside}</div>${content}</div>`
+}
+
+function parameters(id: string, title: string, fields: MethodDocumentation['params']): Html | false {
+  const table = fieldTable(id, { type: 'object', fields })
+  return table && part(id, title, table)
+}
+
+/** Writes the bodies of one page. A table that the page already has is folded away. */
+class Bodies {
+  private readonly shown: Set<string> = new Set()
+
+  write(id: string, body: BodyDocumentation, marks: 'required' | 'optional'): Html {
+    const { representation: type, formats, description } = body
+    const about = (one: TypeDocumentation): string | undefined => one.description ?? (one.item && about(one.item))
+    const names = formats.map(
+      ({ name, mediaType }, index) => html`${index > 0 && ', '}<span title="${mediaType}">${name}</span>`,
+    )
+    return html`${prose(description)}${type && ruleList(type)}${type && this.table(id, type, marks, prose(about(type)))}
+${formats.length > 0 && html`<p class="formats">Formats: ${names}</p>`}`
+  }
+
+  private table(id: string, type: TypeDocumentation, marks: 'required' | 'optional', about: Html): Html {
+    const table = fieldTable(id, type, marks)
+    const core = type.item ?? type
+    const key = marks + JSON.stringify(core, (_, value) => (typeof value === 'bigint' ? String(value) : value))
+    const repeated = this.shown.has(key)
+    this.shown.add(key)
+    if (!table || !repeated) return html`${about}${table}`
+    return html`<details id="${id}-fields"><summary>Fields of ${typeName(core)}</summary>${table}</details>`
+  }
+}
+
+function errorTable(errors: MethodDocumentation['errors']): Html {
+  const rows = errors.map(
+    ({ status, description }) =>
+      html`<tr><th scope="row">${status ? html`<b>${status}</b> ${STATUS_CODES[status]}` : 'Error'}</th><td>${phrase(description)}</td></tr>`,
+  )
+  return html`<table class="errors"><tbody>${rows}</tbody></table>`
+}
+
+function methodSection(
+  verb: Verb,
+  method: MethodDocumentation,
+  doc: ResourceDocumentation,
+  view: View,
+  bodies: Bodies,
+): Html {
+  const { body, response, errors, examples } = method
+  const named = (one: BodyDocumentation): unknown =>
+    one.representation && html`<span class="type">${typeName(one.representation)}</span>`
+  const remarks = Object.entries(method.remarks).map(
+    ([name, text]) => html`<p><code>${name}</code> ${phrase(text)}</p>`,
+  )
+  return html`<section class="method split" id="${verb}" aria-labelledby="${verb}-title">
+<div>
+<h2 id="${verb}-title"><a href="#${verb}"><span class="verb ${verb}">${verb.toUpperCase()}</span> ${routeText(doc.urls[0] ?? '')}</a></h2>
+${deprecation(method.deprecated)}${prose(method.description)}${remarks}${accessLine(method.access)}
+${parameters(`${verb}-params`, 'Path parameters', method.params)}
+${parameters(`${verb}-query`, 'Query parameters', method.query)}
+${body && part(`${verb}-body`, 'Request body', bodies.write(`${verb}-body`, body, 'required'), named(body))}
+${part(`${verb}-response`, 'Response', bodies.write(`${verb}-response`, response, 'optional'), html`${statusBadge(response.status)}${named(response)}`)}
+${errors.length > 0 && part(`${verb}-errors`, 'Errors', errorTable(errors), doc.errorRepresentation && html`<a class="type" href="#errors">${typeName(doc.errorRepresentation)}</a>`)}
+${examples.length > 0 && part(`${verb}-examples`, 'Examples', examples.map(example))}
+</div>
+<div>${consolePanel(verb, method, view)}</div>
+</section>`
+}
+
+/** The documentation of one resource. */
+export function resourceArticle(doc: ResourceDocumentation, view: View): Html {
+  const methods = Object.entries(doc.methods) as [Verb, MethodDocumentation][]
+  const bodies = new Bodies()
+  const level = view.isIndex ? 2 : 1
+  const error = doc.errorRepresentation
+  return html`<header class="intro split">
+<div><h${level}>${doc.title}</h${level}>
+<p class="urls">${doc.urls.map(routeText)}</p>
+${deprecation(doc.deprecated)}${prose(doc.description)}${doc.examples.map(example)}</div>
+<div>${view.visit && credentialsForm(methods.map(([, { access }]) => access))}</div>
+</header>
+${methods.map(([verb, method]) => methodSection(verb, method, doc, view, bodies))}
+${error && html`<section class="method split" id="errors" aria-labelledby="errors-title"><div><h2 id="errors-title"><a href="#errors">The body of an error</a></h2>${prose(error.description)}${fieldTable('errors', error, 'optional')}</div></section>`}`
+}

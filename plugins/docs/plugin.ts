@@ -1,0 +1,55 @@
+import { NotFound, type Plugin, type Reply, type Request, Resource, type Routes } from '../../core/index.js'
+import type { Handler } from '../../core/toolkit.js'
+
+/** What `devil dev` adds to the pages. */
+export interface DevOptions {
+  /** Same-origin paths of modules. */
+  readonly scripts?: readonly string[]
+  readonly links?: readonly { readonly label: string; readonly path: string }[]
+}
+
+function asksForDocs(request: Request): boolean {
+  return request.search !== '' && request.search.includes('_doc') && '_doc' in request.rawQuery
+}
+
+/** The parser and the templates are loaded by the first request that needs them, and start-up pays nothing. */
+function intercept(next: Handler, dev?: DevOptions): Handler {
+  const answer = async (request: Request): Promise<Reply> => (await import('./answer.js')).answer(request, dev)
+  return (request) => (asksForDocs(request) ? answer(request) : next(request))
+}
+
+const notFoundUnlessDocs: Plugin = {
+  name: 'docs-index',
+  identify: (next) => (request) => {
+    if (!asksForDocs(request)) throw new NotFound()
+    return next(request)
+  },
+}
+
+/** Holds the place of `/?_doc` in an app that has nothing at `/`. */
+class Index extends Resource {
+  override allowAnonymous = true
+  override accessController = null
+
+  constructor(docs: Plugin) {
+    super()
+    this.plugins = [notFoundUnlessDocs, docs]
+  }
+}
+
+/** There is only one, so a resource that has it both from the app and from its class is wrapped once. */
+export const DOCS: Plugin = {
+  name: 'docs',
+  handle: (next) => intercept(next),
+  routes: (): Routes => ({ '/': new Index(DOCS) }),
+}
+
+/** Documents every resource, to anyone. List it first, so that it answers before a login is asked for. */
+export function devDocs(options: DevOptions = {}): Plugin {
+  const plugin: Plugin = {
+    name: 'docs',
+    identify: (next) => intercept(next, options),
+    routes: (): Routes => ({ '/': new Index(plugin) }),
+  }
+  return plugin
+}

@@ -1,0 +1,107 @@
+import { type Authenticator, type Endpoint, HttpError, type Request, type Route } from '../../core/index.js'
+import { checkAccess } from '../../core/toolkit.js'
+import { type Entry, sampleParams } from './catalog.js'
+
+type Identity = Pick<Request, 'user' | 'authenticator' | 'client'>
+
+const NOBODY: Identity = { user: undefined, authenticator: undefined, client: undefined }
+
+/** Each refusal may have cost a password hash, so one request gets only so many. */
+const MAX_REFUSALS = 3
+
+/** The request as another endpoint would see it. What is written to it stays off the real one. */
+function disguise(request: Request, changes: Partial<Request>): Request {
+  const own = { setHeader: (): void => {}, ...changes }
+  return new Proxy(own, {
+    get(target: object, key: string | symbol): unknown {
+      if (Object.hasOwn(target, key)) return Reflect.get(target, key)
+      const value = Reflect.get(request, key)
+      return typeof value === 'function' ? value.bind(request) : value
+    },
+  }) as Request
+}
+
+/** Works out which resources the caller of one request may use. Each resource may have its own way to log in. */
+export class Visitor {
+  private readonly answers: Map<Authenticator, Identity | 'refused'> = new Map()
+  private readonly refusals: HttpError[] = []
+  /** Whether any authenticator has recognised the caller. */
+  known: boolean
+
+  constructor(private readonly request: Request) {
+    const { endpoint, authenticator } = request
+    for (const one of endpoint.authenticators) {
+      if (request.user !== undefined && !authenticator) break
+      this.answers.set(one, one === authenticator ? request : NOBODY)
+      if (one === authenticator) break
+    }
+    this.known = request.user !== undefined
+  }
+
+  /** Those of the entries that have a method which the caller may use. */
+  async usable(entries: readonly Entry[]): Promise<Entry[]> {
+    const found: Entry[] = []
+    for (const entry of entries) {
+      const identity = await this.identify(entry.endpoints[0])
+      if (identity === 'refused') continue
+      const { anonymous, allowAnonymous } = entry.endpoints[0]
+      const served = identity.user !== undefined ? entry : anonymous ? entry.standIn : allowAnonymous && entry
+      if (served && !(await this.refusalOf(served, identity))) found.push(served)
+    }
+    // Wrong credentials are an error here as anywhere, so that guesses at a password are counted.
+    if (!this.known && this.refusals.length > 0) throw this.refusals[0]
+    return found
+  }
+
+  /** Why the access controllers refuse every method of an entry. `undefined` if they permit one. */
+  async refusalOf(entry: Entry, { user, authenticator, client }: Identity): Promise<{ error: unknown } | undefined> {
+    const errors: unknown[] = []
+    for (const endpoint of entry.endpoints) {
+      if (endpoint.accessControllers.length === 0) return undefined
+      const { route, resource, verb } = endpoint
+      const here = resource === this.request.endpoint.resource
+      const address = here ? {} : { path: entry.path, params: sampleParams(route as Route, endpoint.params) }
+      const changes = { endpoint, method: verb?.toUpperCase(), user, authenticator, client, ...address }
+      try {
+        await checkAccess(endpoint, disguise(this.request, changes))
+        return undefined
+      } catch (error) {
+        errors.push(error)
+      }
+    }
+    return { error: errors[0] }
+  }
+
+  private async identify(endpoint: Endpoint): Promise<Identity | 'refused'> {
+    const { request } = this
+    const within = (a: Endpoint, b: Endpoint): boolean =>
+      a.plugins.every((one) => !one.identify || b.plugins.includes(one))
+    if (request.user !== undefined && !request.authenticator && within(request.endpoint, endpoint)) return request
+    // A resource's own identify stage may be what limits guesses, and it has not run for this request.
+    const mayAsk = within(endpoint, request.endpoint)
+    for (const authenticator of endpoint.authenticators) {
+      if (mayAsk && !this.answers.has(authenticator))
+        this.answers.set(authenticator, await this.ask(authenticator, endpoint))
+      const answer = this.answers.get(authenticator) ?? NOBODY
+      if (answer !== NOBODY) return answer
+    }
+    return NOBODY
+  }
+
+  private async ask(authenticator: Authenticator, endpoint: Endpoint): Promise<Identity | 'refused'> {
+    if (this.refusals.length >= MAX_REFUSALS) return 'refused'
+    const request = disguise(this.request, { endpoint, ...NOBODY })
+    try {
+      const user = await authenticator.authenticate(request)
+      if (user === undefined || user === null || user === false) return NOBODY
+      this.known = true
+      return { user, authenticator, client: request.client }
+    } catch (error) {
+      if (!(error instanceof HttpError)) throw error
+      const { status, message, headers } = error
+      const challenge = { 'www-authenticate': authenticator.challenge }
+      if (status === 401) this.refusals.push(new HttpError(401, message, { headers: { ...challenge, ...headers } }))
+      return 'refused'
+    }
+  }
+}
