@@ -1,0 +1,97 @@
+import type { Mapper, Request } from '../../core/index.js'
+import { decodeInput, decodeText, encodeOutput, type Shape } from '../../core/toolkit.js'
+import { isJson, readJson, writeForm } from '../client/wire.js'
+import { errorShapeOf } from '../docs/outcomes.js'
+
+/** The mapper of a name: the endpoint's, or else any of the app's, so that a test can provoke a 406 or a 415. */
+export function mapperNamed(name: string, { endpoint }: Request): Mapper {
+  const elsewhere = endpoint.app.plugins.flatMap((plugin) => plugin.mappers ?? [])
+  const mappers = [...endpoint.parsers, ...endpoint.formatters, ...elsewhere]
+  const mapper = mappers.find((one) => one.name === name || one.aliases?.includes(name))
+  if (mapper) return mapper
+  throw new TypeError(
+    `The app has no format "${name}". It has ${[...new Set(mappers.map((one) => one.name))].join(', ')}.`,
+  )
+}
+
+/** The media type to name a mapper by. */
+export function typeOf(mapper: Mapper): string {
+  return mapper.mediaTypes.find((type) => !type.includes('*')) ?? '*/*'
+}
+
+async function* oneByOne(items: unknown[]): AsyncIterable<unknown> {
+  yield* items
+}
+
+/** Writes a request's body with the app's own mapper. */
+export async function writeBody(mapper: Mapper, data: unknown, request: Request): Promise<Blob | FormData> {
+  const mediaType = typeOf(mapper)
+  if (mediaType === 'multipart/form-data') return writeForm(data)
+  // With no shape, so that what a test sends arrives whole, wrong and unknown fields included.
+  const context = { request, shape: undefined, mediaType, charset: 'utf-8', status: 200, headers: {} }
+  const value = encodeOutput(undefined, data, 'The body')
+  const parts: (string | Uint8Array)[] = []
+  if (mapper.format) parts.push(await mapper.format(value, context))
+  else if (mapper.formatStream) {
+    for await (const part of mapper.formatStream(oneByOne([value].flat()), context)) parts.push(part)
+  } else throw new TypeError(`The format ${mapper.name} cannot be written. Send its bytes, with a content-type header.`)
+  return new Blob(parts as Uint8Array<ArrayBuffer>[], { type: mediaType })
+}
+
+/** The shape of a response as its reader sees it: wire names, every field optional, and no rules meant for input. */
+function asRead(shape: Shape): Shape {
+  const bare = { ...shape, checks: undefined, refinements: undefined, min: undefined, max: undefined } as Shape
+  switch (bare.kind) {
+    case 'object': {
+      const fields = bare.fields.map(({ key, shape }) => ({ key, property: key, shape: asRead(shape) }))
+      return { ...bare, fields: fields.map((one) => ({ ...one, required: false, readOnly: false, writeOnly: false })) }
+    }
+    case 'list':
+      return { ...bare, item: asRead(bare.item) }
+    case 'tuple':
+      return { ...bare, items: bare.items.map(asRead) }
+    case 'dict':
+      return { ...bare, value: asRead(bare.value) }
+    case 'union':
+      return { ...bare, options: bare.options.map(asRead) }
+    case 'ref': {
+      let target: Shape | undefined
+      return { ...bare, target: (): Shape => (target ??= asRead(bare.target())) }
+    }
+    case 'custom':
+      return bare.base ? asRead(bare.base) : { kind: 'unknown' }
+    case 'file':
+      return { kind: 'string', nullable: bare.nullable }
+    default:
+      return bare
+  }
+}
+
+/** Reads a response's body into the data that JSON would have given, as far as its format and its shape allow. */
+export async function readBody(
+  bytes: Buffer,
+  type: string,
+  request: Request,
+  sent: Shape | undefined,
+): Promise<unknown> {
+  if (bytes.length === 0 && !type.startsWith('text/')) return undefined
+  if (isJson(type)) return readJson(bytes.toString())
+  const [mediaType = ''] = type.split(';')
+  const mapper = request.endpoint.formatters.find((one) => [...one.mediaTypes, one.problemType].includes(mediaType))
+  if (!mapper?.parse || bytes.length === 0) return /^text\/|charset=/.test(type) ? bytes.toString() : bytes
+  const known = request.error === undefined ? sent : errorShapeOf(request.endpoint)
+  const shape = known && asRead(known)
+  const context = {
+    request,
+    shape,
+    mediaType,
+    charset: 'utf-8',
+    parameters: {},
+    text: () => decodeText(bytes, 'utf-8'),
+  }
+  const parsed: unknown = await mapper.parse(bytes, context)
+  const typed = async (as: Shape | undefined): Promise<unknown> =>
+    encodeOutput(as, await decodeInput(as ?? { kind: 'unknown' }, parsed, { coerce: !mapper.typed }))
+  // What does not fit the shape is shown as it came, so that an assertion fails on it and not the call.
+  return typed(shape).catch(() => typed(undefined))
+}

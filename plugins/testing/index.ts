@@ -1,0 +1,122 @@
+import type { App, Request } from '../../core/index.js'
+import { holdsFile, isReady, writeForm, writeJson, writeQuery } from '../client/wire.js'
+import { mapperNamed, readBody, typeOf, writeBody } from './formats.js'
+import { type TestCall, type TestResponse, withAssertions } from './response.js'
+import { type SqlQuery, VISIT_HEADER, type Visit, watch } from './watch.js'
+
+export type { SqlQuery, TestCall, TestResponse }
+
+/** How to call. Give them to a client for all its calls, or to one call. */
+export interface TestOptions {
+  /** Becomes `request.user` in place of authentication. Access controllers still decide. */
+  readonly user?: unknown
+  /** The name of the mapper that writes the body and is asked for the response. Default: `json`. */
+  readonly format?: string
+  readonly headers?: Readonly<Record<string, string>>
+  /** Added to the path. A list is a repeated key. */
+  readonly query?: Readonly<Record<string, unknown>>
+}
+
+type WithoutBody = <Body = unknown>(path: string, options?: TestOptions) => TestCall<Body>
+type WithBody = <Body = unknown>(path: string, body?: unknown, options?: TestOptions) => TestCall<Body>
+
+/** Calls an app in process. */
+export interface TestClient {
+  readonly get: WithoutBody
+  readonly head: WithoutBody
+  readonly options: WithoutBody
+  readonly delete: WithoutBody
+  readonly post: WithBody
+  readonly put: WithBody
+  readonly patch: WithBody
+  /** A client of the same app that calls as this user, or anonymously for `undefined`. */
+  as(user: unknown): TestClient
+  /** A client of the same app with further options. */
+  with(options: TestOptions): TestClient
+  /** Starts the app's plugins, as the first call does. */
+  start(): Promise<void>
+  /** Stops the app's plugins, which closes their connections. */
+  close(): Promise<void>
+}
+
+function merge(base: TestOptions, added: TestOptions = {}): TestOptions {
+  const headers = Object.fromEntries([...new Headers(base.headers), ...new Headers(added.headers)])
+  return { ...base, ...added, headers, query: { ...base.query, ...added.query } }
+}
+
+/**
+ * Calls an app through its whole pipeline, with no socket, under any test runner.
+ *
+ * @example
+ * const api = testClient(app)
+ * await api.as(admin).post('/users', { name: 'Ada' }).expect(201, { name: 'Ada' }).expectQueries(1)
+ */
+export function testClient(app: Pick<App<unknown>, 'extend'>, options: TestOptions = {}): TestClient {
+  const visits = new Map<unknown, Visit>()
+  const watched = app.extend({ plugins: [watch(visits)] })
+
+  async function visit(url: string, init: RequestInit, state: Visit): Promise<[Response, Buffer]> {
+    const id = crypto.randomUUID()
+    const headers = new Headers(init.headers)
+    headers.set(VISIT_HEADER, id)
+    visits.set(id, state)
+    const response = await watched.fetch(url, { ...init, headers }).finally(() => visits.delete(id))
+    return [response, Buffer.from(await response.arrayBuffer())]
+  }
+
+  async function prepare(method: string, url: string, data: unknown, given: TestOptions): Promise<RequestInit> {
+    const { format = 'json' } = given
+    const headers = new Headers(given.headers)
+    const init = (body: RequestInit['body'], accept: string): RequestInit => {
+      if (!headers.has('accept')) headers.set('accept', accept)
+      return { method, headers, body }
+    }
+    const asItIs = data === undefined || isReady(data) || (typeof data === 'string' && headers.has('content-type'))
+    const ready = asItIs ? (data as RequestInit['body']) : holdsFile(data) ? writeForm(data) : null
+    const anyButJsonFirst = 'application/json, */*;q=0.1'
+    if (format === 'json') {
+      return init(ready === null ? new Blob([writeJson(data)], { type: 'application/json' }) : ready, anyButJsonFirst)
+    }
+    // A mapper is given the request that it works for, and which mappers there are depends on the route.
+    const probe: Visit = { probe: true, queries: [] }
+    await visit(url, { method }, probe)
+    const mapper = mapperNamed(format, probe.request as Request)
+    const body = ready === null ? await writeBody(mapper, data, probe.request as Request) : ready
+    return init(body, mapper.format || mapper.formatStream ? typeOf(mapper) : anyButJsonFirst)
+  }
+
+  async function send(method: string, path: string, data: unknown, given: TestOptions): Promise<TestResponse<never>> {
+    const url = path + writeQuery(given.query).replace('?', path.includes('?') ? '&' : '?')
+    const state: Visit = { user: given.user ?? undefined, queries: [] }
+    const [{ status, headers }, bytes] = await visit(url, await prepare(method, url, data, given), state)
+    const { request, queries, shape } = state
+    const plain = request && method !== 'HEAD' && !headers.has('content-encoding')
+    const body = plain ? await readBody(bytes, headers.get('content-type') ?? '', request, shape) : undefined
+    return { status, headers, body: body as never, text: bytes.toString(), bytes, queries, error: request?.error }
+  }
+
+  function make(shared: TestOptions): TestClient {
+    const withBody =
+      (method: string): WithBody =>
+      (path, data, own) =>
+        withAssertions(`${method} ${path}`, send(method, path, data, merge(shared, own)))
+    const without =
+      (method: string): WithoutBody =>
+      (path, own) =>
+        withBody(method)(path, undefined, own)
+    return {
+      get: without('GET'),
+      head: without('HEAD'),
+      options: without('OPTIONS'),
+      delete: without('DELETE'),
+      post: withBody('POST'),
+      put: withBody('PUT'),
+      patch: withBody('PATCH'),
+      as: (user) => make({ ...shared, user }),
+      with: (added) => make(merge(shared, added)),
+      start: () => watched.start(),
+      close: () => watched.close(),
+    }
+  }
+  return make(options)
+}

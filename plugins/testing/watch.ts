@@ -1,0 +1,73 @@
+import { AsyncLocalStorage } from 'node:async_hooks'
+import { subscribe } from 'node:diagnostics_channel'
+import type { Endpoint, Plugin, Request } from '../../core/index.js'
+import { after, isStream, type Shape, type WireResponse } from '../../core/toolkit.js'
+
+/** An SQL query that a request made. */
+export interface SqlQuery {
+  readonly sql: string
+  readonly parameters: readonly unknown[]
+  readonly milliseconds: number
+}
+
+/** One call, as the test and the pipeline both see it. */
+export interface Visit {
+  readonly user?: unknown
+  /** Set to find the endpoint only. Nothing else of the app sees such a request. */
+  readonly probe?: boolean
+  readonly queries: SqlQuery[]
+  request?: Request
+  /** Of the data that was formatted. */
+  shape?: Shape
+}
+
+/** The header that tells the pipeline which visit a request is. */
+export const VISIT_HEADER = 'x-devil-visit'
+
+const current: AsyncLocalStorage<Visit> = new AsyncLocalStorage()
+
+subscribe('devil:sql', (message) => {
+  const query = message as SqlQuery
+  // Only some databases report these, and a count should not depend on which is in use.
+  const isBookkeeping = /^(begin|commit|rollback|start transaction|savepoint|release)\b/i.test(query.sql)
+  if (!isBookkeeping) current.getStore()?.queries.push(query)
+})
+
+/** A streamed body is pulled by the server, so its queries would belong to no visit. */
+function pulledIn<T>(visit: Visit, chunks: AsyncIterable<T>): AsyncIterable<T> {
+  const source = chunks[Symbol.asyncIterator]()
+  const iterator = { next: () => current.run(visit, () => source.next()), return: source.return?.bind(source) }
+  return { [Symbol.asyncIterator]: () => iterator }
+}
+
+/** The plugin that goes outermost around a tested app. */
+export function watch(visits: ReadonlyMap<unknown, Visit>): Plugin {
+  const identifies = ({ authenticators, plugins }: Endpoint): boolean =>
+    authenticators.length > 0 || plugins.some((other) => other !== plugin && other.identify)
+
+  const plugin: Plugin = {
+    name: 'testing',
+    wire: (next) => (request) => {
+      const visit = visits.get(request.headers[VISIT_HEADER])
+      if (!visit) return next(request)
+      delete request.headers[VISIT_HEADER]
+      visit.request = request
+      if (visit.probe) return { status: 204, headers: {}, body: undefined }
+      return after(current.run(visit, next, request), (response): WireResponse => {
+        if (isStream(response.body)) response.body = pulledIn(visit, response.body)
+        return response
+      })
+    },
+    identify: (next, endpoint) => (request) => {
+      const visit = current.getStore()
+      if (visit?.request !== request) return next(request)
+      // Where nobody can log in, a user would make a test pass that fails in production.
+      if (identifies(endpoint)) request.user = visit.user
+      return after(next(request), (reply) => {
+        visit.shape = reply.shape && isStream(reply.data) ? { kind: 'list', item: reply.shape } : reply.shape
+        return reply
+      })
+    },
+  }
+  return plugin
+}
