@@ -1,0 +1,44 @@
+import { isDeepStrictEqual } from 'node:util'
+
+/** A JSON object of the document. Members that are `undefined` are dropped at the end. */
+export type Json = Record<string, unknown>
+
+/** A name, then the name with 2, with 3 and so on, until `fits` takes one. */
+export function firstName(base: string, fits: (name: string) => boolean): string {
+  let name = base
+  for (let number = 2; !fits(name); number++) name = `${base}${number}`
+  return name
+}
+
+const allowed = (name: string): string => name.replace(/[^\w.-]/g, '_')
+
+/** One section of `components`. Equal things share a name, and different things never do. */
+export class Components {
+  private readonly entries: Map<string, Json> = new Map()
+
+  /** Stores `value` under `wanted`, or else under a name made from `otherwise`, and gives the name. */
+  add(value: Json, wanted: string, otherwise: string = wanted): string {
+    const fits = (name: string): boolean => !this.entries.has(name) || isDeepStrictEqual(this.entries.get(name), value)
+    const name = fits(allowed(wanted)) ? allowed(wanted) : firstName(allowed(otherwise), fits)
+    this.entries.set(name, value)
+    return name
+  }
+
+  /** Takes a name for something that cannot be written until it has one. */
+  reserve(wanted: string, otherwise: string): string {
+    return this.add({ reserved: Symbol() }, wanted, otherwise)
+  }
+
+  fill(name: string, value: Json): void {
+    this.entries.set(name, value)
+  }
+
+  toJSON(): Json {
+    return Object.fromEntries([...this.entries].sort(([a], [b]) => (a < b ? -1 : 1)))
+  }
+}
+
+/** Joins the parts that there are into Markdown. */
+export function paragraphs(...parts: unknown[]): string | undefined {
+  return [...new Set(parts.filter(Boolean))].join('\n\n') || undefined
+}

@@ -1,0 +1,69 @@
+import type { App, Endpoint, Verb } from '../../core/index.js'
+import { classDoc, methodDoc } from '../docs/docstrings.js'
+import { notesOf } from '../docs/outcomes.js'
+import { writeJson } from '../shared/json.js'
+import { Components, type Json, paragraphs } from './components.js'
+import type { OpenApiOptions } from './index.js'
+import { placesOf } from './paths.js'
+import { parametersOf, requestBodyOf, securityOf } from './requests.js'
+import { responsesOf } from './responses.js'
+import { Schemas } from './schemas.js'
+
+function wordsOf(endpoint: Endpoint): Json {
+  const { summary, description, deprecated } = methodDoc(endpoint.resource, endpoint.verb as Verb)
+  const retired = deprecated ?? classDoc(endpoint.resource).deprecated
+  const notes = notesOf(endpoint).flatMap(({ access, note }) => [access && `Access: ${access}`, note])
+  return {
+    summary: summary || undefined,
+    description: paragraphs(description, retired && `Deprecated: ${retired}`, ...notes),
+    deprecated: retired !== undefined || undefined,
+  }
+}
+
+function tagsOf(endpoints: readonly Endpoint[]): Json[] {
+  const resources = new Map(endpoints.map(({ resource }) => [resource.name(), resource]))
+  return [...resources]
+    .filter(([name]) => name !== '')
+    .map(([name, resource]) => ({ name, description: classDoc(resource).description || undefined }))
+}
+
+/** An app's OpenAPI document as JSON text. `basePath` is the prefix that its paths are served under. */
+export function writeDocument(
+  app: Pick<App<unknown>, 'options' | 'endpoints'>,
+  options: OpenApiOptions,
+  basePath: string,
+): string {
+  const { include = ({ addedBy }: Endpoint): boolean => addedBy === undefined } = options
+  const endpoints = app.endpoints.filter((endpoint) => include(endpoint))
+  const schemas = new Schemas()
+  const securitySchemes = new Components()
+  const paths: Record<string, Json> = {}
+  // All responses come first, so that it is they that get a representation's plain name.
+  const answered = placesOf(endpoints).map((place) => ({
+    place,
+    responses: responsesOf(place.endpoint, place.template, schemas),
+  }))
+  for (const { place, responses } of answered) {
+    const { endpoint, template, operationId } = place
+    const parameters = parametersOf(place, schemas)
+    const operation = {
+      operationId,
+      tags: [endpoint.resource.name()].filter(Boolean),
+      ...wordsOf(endpoint),
+      parameters: parameters.length > 0 ? parameters : undefined,
+      requestBody: requestBodyOf(endpoint, schemas),
+      responses,
+      security: securityOf(endpoint, securitySchemes),
+    }
+    paths[template] = { ...paths[template], [endpoint.verb as Verb]: operation }
+  }
+  const { title = 'API', version = '0.0.0', description } = app.options
+  return writeJson({
+    openapi: '3.1.0',
+    info: { title, version, description, ...options.info },
+    servers: options.servers ?? [{ url: basePath.replace(/\/$/, '') || '/' }],
+    tags: tagsOf(endpoints),
+    paths,
+    components: { schemas: schemas.components.toJSON(), securitySchemes: securitySchemes.toJSON() },
+  })
+}

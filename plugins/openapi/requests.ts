@@ -1,0 +1,88 @@
+import type { Authenticator, Endpoint, Mapper, Verb } from '../../core/index.js'
+import { type FieldShape, resolveShape, type SecurityScheme, type Shape } from '../../core/toolkit.js'
+import { methodDoc } from '../docs/docstrings.js'
+import { notesOf } from '../docs/outcomes.js'
+import type { Components, Json } from './components.js'
+import { BYTES, content, ownTypes } from './content.js'
+import type { Place } from './paths.js'
+import { patternSchema } from './scalars.js'
+import { isNeeded, type Schemas } from './schemas.js'
+
+/** The fields of a query or of path parameters. One of a union is not needed, since another option may be used. */
+function fieldsOf(shape: Shape | undefined): FieldShape[] {
+  const target = shape && resolveShape(shape)
+  if (target?.kind === 'custom') return fieldsOf(target.base)
+  if (target?.kind === 'union') return target.options.flatMap(fieldsOf).map((field) => ({ ...field, required: false }))
+  return target?.kind === 'object' ? target.fields.filter((field) => !field.readOnly) : []
+}
+
+/** The path's parameters, the resource's query, and what its plugins read from the query. */
+export function parametersOf({ endpoint, placeholders }: Place, schemas: Schemas): Json[] {
+  const told = methodDoc(endpoint.resource, endpoint.verb as Verb).params
+  const parameter = (name: string, place: string, required: boolean, all: Json): Json => {
+    const { description, deprecated, ...schema } = all
+    const own = Object.hasOwn(told, name) ? told[name] : undefined
+    return { name, in: place, required, description: own ?? description, deprecated, schema }
+  }
+  const inPath = placeholders.map(({ key, name, pattern }) => {
+    const field = fieldsOf(endpoint.params).find((one) => one.key === key)
+    const schema = field ? schemas.ofField(field, { input: true }) : { type: 'string' }
+    const whole = pattern && schema.type === 'string' && new RegExp(`^(?:${pattern.replace(/^\^|(?<!\\)\$$/g, '')})$`)
+    const rest = key === '*' && { description: 'The rest of the path, which may hold slashes.' }
+    return parameter(name, 'path', true, { ...rest, ...schema, ...(whole && patternSchema(whole)) })
+  })
+  const inQuery = [
+    ...fieldsOf(endpoint.query).map((field) =>
+      parameter(field.key, 'query', isNeeded(field), schemas.ofField(field, { input: true })),
+    ),
+    ...notesOf(endpoint)
+      .flatMap(({ query = [] }) => query)
+      .map(({ name, shape }) => parameter(name, 'query', false, schemas.of(shape, { input: true }))),
+  ]
+  return [...inPath, ...inQuery.filter(({ name }, index) => inQuery.findIndex((one) => one.name === name) === index)]
+}
+
+function needsFile(shape: Shape): boolean {
+  if (shape.kind === 'list') return needsFile(shape.item)
+  if (shape.kind === 'object') return shape.fields.some((field) => isNeeded(field) && needsFile(field.shape))
+  return shape.kind === 'file' && !shape.nullable
+}
+
+/** The body, in each media type that can carry it. */
+export function requestBodyOf(endpoint: Endpoint, schemas: Schemas): Json | undefined {
+  const { takesBody, input, parsers, settings, verb, resource } = endpoint
+  if (!takesBody) return undefined
+  const use = { input: true, closed: settings.unknownFields !== 'strip', patch: verb === 'patch' }
+  const schema = input ? schemas.of(input, use) : {}
+  const carries = (mapper: Mapper): boolean =>
+    !input || !needsFile(input) || mapper.mediaTypes.includes('multipart/form-data')
+  const { consumes } = settings
+  const listed = Array.isArray(consumes) ? consumes : (consumes as Record<string, string[]> | undefined)?.[verb as Verb]
+  const target = input && resolveShape(input)
+  return {
+    description: methodDoc(resource, verb as Verb).params.data,
+    required: target !== undefined && (target.kind !== 'object' || target.fields.some(isNeeded)),
+    content: {
+      ...content(
+        parsers.filter(carries).flatMap((mapper) => mapper.mediaTypes.filter((type) => type !== '*/*')),
+        schema,
+      ),
+      ...content(ownTypes(listed, parsers), BYTES),
+    },
+  }
+}
+
+function schemeOf({ scheme, challenge }: Authenticator): SecurityScheme | undefined {
+  const name = challenge?.split(' ')[0]?.toLowerCase()
+  return scheme ?? (name ? { id: name, type: 'http', scheme: name } : undefined)
+}
+
+/** The ways to log in, of which one is enough. An empty one says that a caller may do without. */
+export function securityOf(endpoint: Endpoint, schemes: Components): Json[] {
+  const ways = endpoint.authenticators
+    .flatMap((authenticator) => schemeOf(authenticator) ?? [])
+    .map(({ id, scopes = [], ...scheme }) => ({ [schemes.add(scheme, id)]: scopes }))
+  const { anonymous, allowAnonymous, accessControllers } = endpoint
+  const isOpen = anonymous ? anonymous.verb !== undefined : allowAnonymous && accessControllers.length === 0
+  return isOpen && ways.length > 0 ? [...ways, {}] : ways
+}

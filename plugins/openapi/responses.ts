@@ -1,0 +1,79 @@
+import { STATUS_CODES } from 'node:http'
+import type { Endpoint, Mapper, Verb } from '../../core/index.js'
+import { resolveShape, type Shape } from '../../core/toolkit.js'
+import { methodDoc } from '../docs/docstrings.js'
+import { errorShapeOf, errorsOf, successOf } from '../docs/outcomes.js'
+import type { Json } from './components.js'
+import { BYTES, content, ownTypes } from './content.js'
+import type { Schemas } from './schemas.js'
+
+const HEADERS: Record<number, Json> = {
+  401: { 'WWW-Authenticate': { description: 'The ways to log in.', schema: { type: 'string' } } },
+  429: { 'Retry-After': { description: 'How many seconds to wait.', schema: { type: 'integer' } } },
+}
+
+/** A format that cannot be read back, such as HTML, is a rendering of the data and not the data. */
+function written(mappers: readonly Mapper[], schema: Json, typesOf: (mapper: Mapper) => readonly string[]): Json {
+  const all = mappers.map((mapper) => {
+    const types = typesOf(mapper).filter((type) => !type.includes('*'))
+    return content(types, mapper.parse || types.some((type) => type.endsWith('json')) ? schema : { type: 'string' })
+  })
+  return Object.assign({}, ...all)
+}
+
+/** The shapes that a method's own result may have. A representation is also that of each item of a list. */
+function resultsOf({ output, verb, settings, resource }: Endpoint, template: string): (Shape | undefined)[] {
+  if (!output || (verb === 'get' && settings.listRepresentation)) return [output]
+  if (['list', 'tuple'].includes(resolveShape(output).kind)) return [output]
+  const list: Shape = { kind: 'list', item: output }
+  if (Reflect.get(resource, verb as Verb)[Symbol.toStringTag] === 'AsyncGeneratorFunction') return [list]
+  return verb === 'get' && !template.endsWith('}') ? [output, list] : [output]
+}
+
+function successContent(endpoint: Endpoint, template: string, schemas: Schemas): Json {
+  const servers = endpoint.anonymous?.verb ? [endpoint, endpoint.anonymous] : [endpoint]
+  const options = servers
+    .flatMap((one) => resultsOf(one, template).map((output) => successOf({ ...one, output }).shape))
+    .map((shape) => (shape ? schemas.of(shape, {}) : {}))
+  const distinct = [...new Map(options.map((option) => [JSON.stringify(option), option])).values()]
+  const schema = distinct.length > 1 ? { anyOf: distinct } : (distinct[0] as Json)
+  const { formatters, settings } = endpoint
+  const own = ownTypes(settings.produces, formatters)
+  // A resource that writes all its results itself has a mapper only for its errors.
+  const mappers = own.length === settings.produces?.length ? [] : formatters
+  return { ...written(mappers, schema, (mapper) => mapper.mediaTypes), ...content(own, BYTES) }
+}
+
+function successesOf(endpoint: Endpoint, template: string, schemas: Schemas): Json {
+  const { settings, resource } = endpoint
+  const verb = endpoint.verb as Verb
+  const { status } = successOf(endpoint)
+  const description = methodDoc(resource, verb).returns ?? STATUS_CODES[status] ?? 'Success'
+  const isEmpty = status === 204 || status === 205 || status >= 300
+  const usual = {
+    [status]: { description, content: isEmpty ? undefined : successContent(endpoint, template, schemas) },
+  }
+  if (verb === 'get' || settings.statuses?.[verb] !== undefined) return usual
+  // Nothing says that the method does not answer with a Reply of its own status, or with data after a DELETE.
+  const withData = { ...endpoint, settings: { ...settings, statuses: { [verb]: 200 } } }
+  return {
+    ...usual,
+    '2XX': { description: 'Any other success.', content: successContent(withData, template, schemas) },
+  }
+}
+
+/** An operation's responses: its success, the errors that it is known to give, and the shape of any other. */
+export function responsesOf(endpoint: Endpoint, template: string, schemas: Schemas): Json {
+  const shape = errorShapeOf(endpoint)
+  const body = written(
+    endpoint.formatters.filter((mapper) => mapper.format),
+    shape ? schemas.of(shape, {}) : {},
+    ({ problemType, mediaTypes }) => (problemType && !endpoint.errors ? [problemType] : mediaTypes),
+  )
+  const errors = errorsOf(endpoint).map(({ status, description }) => [
+    status,
+    { description, headers: HEADERS[status], content: body },
+  ])
+  const other = { description: 'Any other error.', content: body }
+  return { ...successesOf(endpoint, template, schemas), ...Object.fromEntries(errors), default: other }
+}
