@@ -49,6 +49,7 @@ function receive(raw: IncomingMessage, limits: Limits): Promise<Buffer> {
     const chunks: Buffer[] = []
     let size = 0
     let joined = 0
+    let timer: NodeJS.Timeout | undefined
     const fail = (error: HttpError): void => {
       clearTimeout(timer)
       raw.off('data', onData)
@@ -62,12 +63,17 @@ function receive(raw: IncomingMessage, limits: Limits): Promise<Buffer> {
       else if (chunks.push(chunk) - joined > 1024) joined = chunks.push(Buffer.concat(chunks.splice(joined)))
     }
     const onCut = (): void => fail(new BadRequest('The connection ended before the whole body had arrived.'))
-    const timer = setTimeout(() => {
+    const onLate = (): void => {
       const message = `The body did not arrive within ${limits.requestSeconds} seconds.`
       fail(new HttpError(408, message, { headers: { connection: 'close' } }))
-    }, delayOf(limits.requestSeconds))
+    }
     if (raw.destroyed) return onCut()
     raw.on('data', onData)
+    // Most bodies come in the same packet as their headers, and need no timer.
+    process.nextTick(() => {
+      const awaited = size !== Number(raw.headers['content-length']) && size <= limits.bodyBytes && !raw.destroyed
+      if (awaited) timer = setTimeout(onLate, delayOf(limits.requestSeconds))
+    })
     raw.on('error', onCut)
     raw.on('end', () => {
       clearTimeout(timer)

@@ -46,7 +46,11 @@ export function decodeInput(shape: Shape, data: unknown, options: DecodeOptions 
 }
 
 /** Makes the step that replaces a request's path parameters and query with their decoded values. */
-export function addressDecoder({ params, query }: Mounted): ((request: Exchange) => Awaitable<unknown>) | undefined {
+export function addressDecoder({
+  params,
+  query,
+  route,
+}: Mounted): ((request: Exchange) => Awaitable<unknown>) | undefined {
   if (!params && !query) return undefined
   const noSuchPath = (failures: Failure[]): HttpError => new NotFound(undefined, { errors: fieldErrors(failures) })
   const badQuery = (failures: Failure[]): HttpError => invalid(failures, 'The query string is not valid.')
@@ -58,10 +62,13 @@ export function addressDecoder({ params, query }: Mounted): ((request: Exchange)
     })
   }
   if (!params) return decodeQuery
+  // Parameters that the codec does not name stay, as strings.
+  const namesAll =
+    params.kind === 'object' && route?.params.every((name) => params.fields.some(({ property }) => property === name))
   return (request) => {
     const walk = new Walk(true, true, request)
-    return after(settle(decodeFast(params, { ...request.params }, walk), walk, noSuchPath), (value) => {
-      request.params = { ...request.params, ...(value as object) }
+    return after(settle(decodeFast(params, request.params, walk), walk, noSuchPath), (value) => {
+      request.params = namesAll ? (value as Exchange['params']) : { ...request.params, ...(value as object) }
       return decodeQuery(request)
     })
   }

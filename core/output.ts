@@ -58,8 +58,12 @@ export function resultEncoder(endpoint: Mounted): (result: unknown, request: Req
   const declared = verb && settings.statuses?.[verb]
   const { factory } = settings
 
-  async function* encodeItems(items: AsyncIterable<unknown>, request: Request): AsyncIterable<unknown> {
-    for await (const one of items) yield encodeOutput(item, factory ? flatten(factory, one, request) : one, owner)
+  async function* encodeItems(
+    items: AsyncIterable<unknown>,
+    shape: Shape | undefined,
+    request: Request,
+  ): AsyncIterable<unknown> {
+    for await (const one of items) yield encodeOutput(shape, factory ? flatten(factory, one, request) : one, owner)
   }
 
   return (result, request) => {
@@ -77,10 +81,15 @@ export function resultEncoder(endpoint: Mounted): (result: unknown, request: Req
     }
     if (isStream(data)) {
       closeAfter(data, request)
-      return new Reply(encodeItems(data, request), { status, headers, shape: item })
+      const shape = reply?.shape ?? item
+      return new Reply(encodeItems(data, shape, request), { status, headers, shape })
     }
     if (status >= 300) return new PendingReply(data, { status, headers, shape: undefined }, owner)
     const flat = factory ? flatten(factory, data, request) : data
-    return new PendingReply(flat, { status, headers, shape: Array.isArray(flat) ? list : output }, owner)
+    return new PendingReply(
+      flat,
+      { status, headers, shape: reply?.shape ?? (Array.isArray(flat) ? list : output) },
+      owner,
+    )
   }
 }

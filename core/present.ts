@@ -59,12 +59,21 @@ export function present(reply: Reply, request: Exchange, choice: MapperChoice | 
   return isStream(data) ? presentStream(data, choice, context) : presentData(data, choice, context)
 }
 
+/** Keyed by the media types of the app's own mappers. A string joined anew for each response costs more to send. */
+const contentTypes: Map<string, string> = new Map()
+
+function withCharset(mediaType: string): string {
+  const type = contentTypes.get(mediaType)
+  if (type === undefined) contentTypes.set(mediaType, `${mediaType}; charset=utf-8`)
+  return type ?? withCharset(mediaType)
+}
+
 function finish(
   body: WireResponse['body'],
   textual: boolean,
   { status, headers, mediaType }: FormatContext,
 ): WireResponse {
-  headers['content-type'] ??= textual ? `${mediaType}; charset=utf-8` : mediaType
+  headers['content-type'] ??= textual ? withCharset(mediaType) : mediaType
   return { status, headers, body }
 }
 

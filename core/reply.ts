@@ -7,7 +7,7 @@ export interface ReplyOptions {
   /** Default: the one in the resource's `statuses`, otherwise 200, or 204 when there is no data. */
   readonly status?: number
   readonly headers?: ReplyHeaders
-  /** For a stage wrapper that makes its own reply: what the data looks like, so that mappers can lay it out. */
+  /** For plugins: what the data looks like. From a handler, it takes the place of the representation. */
   readonly shape?: Shape
 }
 

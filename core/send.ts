@@ -33,7 +33,15 @@ function write({ status, headers, body }: WireResponse, request: Exchange): void
   if (!isStream(body)) {
     const length = body === undefined ? 0 : Buffer.byteLength(body)
     if (!bodiless) headers['content-length'] = length
-    response.writeHead(status, headers).end(bodiless ? undefined : body)
+    response.writeHead(status, headers)
+    if (body !== undefined && !bodiless && request.method !== 'HEAD') {
+      // end(body) would queue a second, empty write, and two writes take a slower way to the socket than one.
+      response.socket?.cork()
+      // Text with as many bytes as characters is ASCII, which can be copied instead of encoded.
+      response.write(body, body.length === length ? 'latin1' : 'utf8')
+      response.socket?.uncork()
+    }
+    response.end()
     if (length > BATCH) untilRead(response, 'finish', request.endpoint.limits.requestSeconds)
     return
   }

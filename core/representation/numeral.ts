@@ -12,10 +12,12 @@ export class Numeral {
   }
 }
 
+const PLAIN = /^[1-9]\d{0,20}(?:\.\d{1,20})?$/
 const DECIMAL = /^([+-]?)(\d*)(?:\.(\d*))?(?:e([+-]?\d{1,3}))?$/i
 
 /** Spells a number without an exponent, a plus sign or spare leading zeros. Trailing zeros are kept. */
 export function plainDecimal(text: string): string | undefined {
+  if (PLAIN.test(text)) return text
   const match = text.length <= 1000 ? DECIMAL.exec(text) : null
   if (!match) return undefined
   const [, sign, whole = '', fraction = '', exponent = '0'] = match

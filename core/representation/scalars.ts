@@ -13,6 +13,7 @@ export class Refusal {
 }
 
 const EMAIL = /^[^\s@<>()[\],;:"\\]+@[^\s@<>()[\],;:"\\./]+(?:\.[^\s@<>()[\],;:"\\./]+)+$/
+const SHORT_INTEGER = /^\d{1,15}$/
 const UUID = /^[\da-f]{8}(?:-[\da-f]{4}){3}-[\da-f]{12}$/i
 
 /** The test for each format of string. */
@@ -103,8 +104,9 @@ function digitsOf(value: unknown, coerce: boolean): string | undefined {
 }
 
 function readNumber(shape: Shape<'integer' | 'number'>, value: unknown, coerce: boolean): number | Refusal {
-  let number = value
-  if (typeof value !== 'number') {
+  // Paths and queries are full of short whole numbers, which need none of the care below.
+  let number = coerce && typeof value === 'string' && SHORT_INTEGER.test(value) ? Number(value) : value
+  if (typeof number !== 'number') {
     const digits = digitsOf(value, coerce)
     if (digits === undefined || (shape.kind === 'integer' && /\.\d*[1-9]/.test(digits))) return wrongType(shape)
     number = Number(digits)

@@ -122,7 +122,7 @@ interface Outcome {
 export function isRecord(value: unknown): value is Record<string, unknown> {
   if (typeof value !== 'object' || value === null || Array.isArray(value)) return false
   const prototype: unknown = Object.getPrototypeOf(value)
-  if (prototype === Object.prototype || prototype === null) return true
+  if (prototype === Object.prototype || prototype === null || value.constructor === undefined) return true
   return !(value instanceof Date || value instanceof Numeral || value instanceof Blob || ArrayBuffer.isView(value))
 }
 
