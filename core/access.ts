@@ -39,15 +39,3 @@ export function checkAccess(endpoint: Endpoint, request: Request, from: number =
 export function credentialsNeeded(): Unauthorized {
   return new Unauthorized('Credentials are needed.')
 }
-
-/** The request headers that decide who the caller is, and so what the response holds. */
-export function credentialHeaders({ authenticators }: Endpoint): string[] {
-  const names = authenticators.map(({ scheme }) =>
-    scheme?.type !== 'apiKey' || scheme.in === 'query'
-      ? 'Authorization'
-      : scheme.in === 'cookie'
-        ? 'Cookie'
-        : scheme.name,
-  )
-  return [...new Set(names)]
-}

@@ -1,9 +1,8 @@
-import { credentialHeaders } from './access.js'
 import type { App } from './app.js'
 import { type Endpoint, VERBS, type Verb } from './endpoint.js'
+import { type Guards, guardsOf } from './guards.js'
 import { type Limits, mergeLimits } from './limits.js'
-import { Formatters, Parsers } from './negotiate.js'
-import { collectMappers, makeOffers } from './offers.js'
+import { type Formats, formatsOf } from './offers.js'
 import type { Plugin } from './plugin.js'
 import type { Proxies } from './proxies.js'
 import { shapeOf } from './representation/describe.js'
@@ -26,18 +25,11 @@ export interface Site {
 }
 
 /** An endpoint, with the parts that only core needs. */
-export interface Mounted extends Endpoint {
+export interface Mounted extends Endpoint, Formats, Guards {
   readonly site: Site
   readonly anonymous: Mounted | undefined
-  readonly reading: Parsers
-  readonly writing: Formatters
-  /** The names of its mappers that write, which are the endings that a path may have. */
-  readonly suffixes: readonly string[]
-  readonly dependsOnCaller: boolean
-  readonly credentialHeaders: readonly string[]
 }
 
-const listOf = <T>(value: T | readonly T[] | null | undefined): T[] => [value ?? []].flat() as T[]
 const shapeIfAny = (codec: Codec | null | undefined): Shape | undefined => (codec ? shapeOf(codec) : undefined)
 
 /** The codec of a method's body: `null` if it takes none, `undefined` if anything goes. */
@@ -55,100 +47,73 @@ function fieldKeys(shape: Shape | undefined, only: (field: { required: boolean }
 
 /**
  * Decides everything about a resource on one route. It gives an endpoint for each verb, and last the one for all
- * other methods. `principal` is set for a stand-in: the endpoint whose anonymous callers it serves.
+ * other methods. `principal` is set for a stand-in: the resource whose anonymous callers it serves.
  */
 export function mount(
   site: Site,
   resource: Resource,
   route?: Route,
   addedBy?: Plugin,
-  principal?: Endpoint,
+  principal?: Pick<Endpoint, 'plugins' | 'authenticators'>,
 ): Mounted[] {
   const owner = resource.constructor.name
   const settings = readSettings(resource, route, site.plugins)
-  const ownPlugins = settings.plugins ?? []
-  const plugins = [...new Set([...(principal?.plugins ?? site.plugins), ...ownPlugins])]
-  const mappers = collectMappers(plugins, [settings.defaultMapper, settings.mapper])
-  const suffixes = mappers.flatMap((one) =>
-    (one.format ?? one.formatStream) ? [one.name, ...(one.aliases ?? [])] : [],
-  )
+  const inherited = principal?.plugins ?? site.plugins
+  const plugins = settings.plugins ? [...new Set([...inherited, ...settings.plugins])] : inherited
   const verbs = VERBS.filter(
     (verb) => typeof Reflect.get(resource, verb) === 'function' && (settings.methods?.includes(verb) ?? true),
   )
-
-  const named = [settings, ...ownPlugins].flatMap(({ authentication }) => listOf(authentication))
-  const inherits = route !== undefined && named.length === 0 && settings.authentication !== null
-  const authenticators =
-    principal?.authenticators ??
-    (inherits ? site.plugins.flatMap(({ authentication }) => listOf(authentication)) : named)
-  // A stand-in exists to serve callers whom the app's controllers would turn away.
-  const shared = !route || principal || settings.accessController === null ? [] : site.plugins
-  const accessControllers = [
-    ...new Set([...shared, ...ownPlugins, settings].flatMap((one) => listOf(one.accessController))),
-  ]
-  if (authenticators.length === 0 && (settings.allowAnonymous === false || settings.anonymous)) {
-    if (!plugins.some((plugin) => plugin.identify)) {
-      const problem = `${owner} keeps anonymous callers out, but has no authentication, so nobody can call it.`
-      throw new SetupError('DEVIL_NO_AUTHENTICATION', problem, `Set ${owner}.authentication, or add it to the app.`)
-    }
+  const guards = guardsOf(settings, route ? site.plugins : [], principal?.authenticators)
+  const { authenticators } = guards
+  const closed = settings.allowAnonymous === false || settings.anonymous
+  if (closed && authenticators.length === 0 && !plugins.some((plugin) => plugin.identify)) {
+    const problem = `${owner} keeps anonymous callers out, but has no authentication, so nobody can call it.`
+    throw new SetupError('DEVIL_NO_AUTHENTICATION', problem, `Set ${owner}.authentication, or add it to the app.`)
   }
 
   const params = shapeIfAny(settings.params)
   const stray = fieldKeys(params, (field) => field.required).find((key) => !route?.params.includes(key))
   if (stray !== undefined) {
     const problem = `${owner}.params requires "${stray}", but the route ${route?.path} has no such parameter.`
-    throw new SetupError(
-      'DEVIL_BAD_ROUTE',
-      problem,
-      `Add :${stray} to the path, or give the field { required: false }.`,
-    )
+    const mend = `Add :${stray} to the path, or give the field { required: false }.`
+    throw new SetupError('DEVIL_BAD_ROUTE', problem, mend)
   }
 
-  let standIns: Mounted[] | undefined
+  const errors = plugins.findLast((plugin) => plugin.errors)?.errors
+  const limits = settings.limits ? mergeLimits(site.limits, settings.limits, owner) : site.limits
+  const standIn = principal ? undefined : settings.anonymous
+  const standIns = standIn && mount(site, standIn, route, addedBy, { plugins, authenticators })
+
   return [...verbs, undefined].map((verb): Mounted => {
     const codec = bodyCodec(settings, verb)
     const body = shapeIfAny(codec)
     const query = shapeIfAny((verb && settings.queries?.[verb]) ?? settings.query)
-    const { reading, writing } = makeOffers(owner, settings, verb, mappers, !fieldKeys(query).includes('format'))
-    const uploads = mappers.some((mapper) => mapper.mediaTypes.includes('multipart/form-data'))
-    if (body && !uploads && someShape(body, (shape) => shape.kind === 'file')) {
+    const formats = formatsOf(owner, settings, verb, plugins, !fieldKeys(query).includes('format'))
+    if (body && !formats.readsUploads && someShape(body, (shape) => shape.kind === 'file')) {
       const mend = "Add multipart() from 'devil-rest/multipart' to the app's plugins."
       throw new SetupError('DEVIL_UNKNOWN_MAPPER', `${owner}.${verb} takes a file, but no mapper reads uploads.`, mend)
     }
     const result = (verb === 'get' && settings.listRepresentation) || settings.representation || settings.factory?.spec
-    const endpoint: Endpoint = {
+    return {
       app: site.app,
+      site,
       route,
       verb,
+      verbs,
       resource,
       settings,
-      verbs,
       addedBy,
       input: body && verb === 'patch' ? partialShape(body) : body,
       takesBody: codec !== null,
       output: verb && shapeIfAny(result),
       query,
       params,
-      parsers: reading.mappers,
-      formatters: writing.mappers,
-      errors: plugins.findLast((plugin) => plugin.errors)?.errors,
-      authenticators,
-      allowAnonymous: settings.allowAnonymous ?? true,
-      anonymous: undefined,
-      accessControllers,
-      limits: mergeLimits(site.limits, settings.limits, owner),
+      errors,
+      limits,
       plugins,
-    }
-    if (settings.anonymous && !principal) standIns ??= mount(site, settings.anonymous, route, addedBy, endpoint)
-    return {
-      ...endpoint,
-      site,
-      anonymous: standIns?.find((standIn) => standIn.verb === verb) ?? standIns?.at(-1),
-      reading: new Parsers(reading),
-      writing: new Formatters(writing),
-      suffixes,
-      dependsOnCaller: authenticators.length + accessControllers.length > 0,
-      credentialHeaders: credentialHeaders(endpoint),
+      anonymous: standIns?.find((other) => other.verb === verb) ?? standIns?.at(-1),
+      ...guards,
+      ...formats,
     }
   })
 }

@@ -1,13 +1,13 @@
 import type { Verb } from './endpoint.js'
 import type { Mapper } from './mapper.js'
-import { answersTo, type Offer } from './negotiate.js'
+import { answersTo, Formatters, type Offer, Parsers } from './negotiate.js'
 import type { Plugin } from './plugin.js'
 import type { Settings } from './resource.js'
 import { isMapper } from './settings.js'
 import { inWords, SetupError } from './setup-error.js'
 
 /** The mappers of a list of plugins. A later one replaces an earlier one of its name, and takes over its types. */
-export function collectMappers(plugins: readonly Plugin[], own: readonly unknown[] = []): Mapper[] {
+function collectMappers(plugins: readonly Plugin[], own: readonly unknown[] = []): Mapper[] {
   const mappers = new Map<string, Mapper>()
   for (const plugin of [...plugins, { name: '', mappers: own.filter(isMapper) as Mapper[] }]) {
     for (const name of plugin.removeMappers ?? []) {
@@ -30,8 +30,47 @@ function unknownMapper(subject: string, name: string, mappers: readonly Mapper[]
   return new SetupError('DEVIL_UNKNOWN_MAPPER', problem, mend)
 }
 
-/** What an endpoint offers for reading and for writing. */
-export function makeOffers(
+/** Everything about the formats of an endpoint. */
+export interface Formats {
+  readonly parsers: readonly Mapper[]
+  readonly formatters: readonly Mapper[]
+  readonly reading: Parsers
+  readonly writing: Formatters
+  /** The names of the mappers that write, which are the endings that a path may have. */
+  readonly suffixes: readonly string[]
+  readonly readsUploads: boolean
+}
+
+/** By an app's list of plugins: the formats that nearly all its endpoints have, and so share. */
+const usual: WeakMap<readonly Plugin[], Formats> = new WeakMap()
+
+/** Decides the formats of an endpoint. `readsFormat` is false if its `query` claims the parameter `format`. */
+export function formatsOf(
+  owner: string,
+  settings: Settings,
+  verb: Verb | undefined,
+  plugins: readonly Plugin[],
+  readsFormat: boolean,
+): Formats {
+  const { mapper, defaultMapper, consumes, produces } = settings
+  const isUsual = readsFormat && !mapper && !defaultMapper && !consumes && !produces
+  const known = isUsual ? usual.get(plugins) : undefined
+  if (known) return known
+  const mappers = collectMappers(plugins, [defaultMapper, mapper])
+  const { reading, writing } = makeOffers(owner, settings, verb, mappers, readsFormat)
+  const formats: Formats = {
+    parsers: reading.mappers,
+    formatters: writing.mappers,
+    reading: new Parsers(reading),
+    writing: new Formatters(writing),
+    suffixes: mappers.flatMap((one) => ((one.format ?? one.formatStream) ? [one.name, ...(one.aliases ?? [])] : [])),
+    readsUploads: mappers.some((one) => one.mediaTypes.includes('multipart/form-data')),
+  }
+  if (isUsual) usual.set(plugins, formats)
+  return formats
+}
+
+function makeOffers(
   owner: string,
   settings: Settings,
   verb: Verb | undefined,

@@ -75,7 +75,7 @@ export function readOptions(options: AppOptions, defaults: readonly Plugin[]): O
     throw new SetupError('DEVIL_BAD_SETTING', `The app's basePath is "${basePath}".`, 'Write it like /api.')
   }
   return {
-    plugins: [...defaults, ...plugins, ...(errors || onError ? [{ name: 'app', errors, onError }] : [])],
+    plugins: [...new Set([...defaults, ...plugins]), ...(errors || onError ? [{ name: 'app', errors, onError }] : [])],
     limits: mergeLimits(DEFAULT_LIMITS, options.limits, 'app'),
     basePath: basePath.replace(/\/$/, ''),
     proxies: trustProxy === undefined ? undefined : new Proxies(trustProxy),

@@ -63,9 +63,8 @@ const PROTECTIONS: string[] = ['authentication', 'allowAnonymous', 'accessContro
 export function readSettings(resource: Resource, route: Route | undefined, appPlugins: readonly Plugin[]): Settings {
   const owner = resource.constructor.name
   checkSpelling(resource)
-  let settings: Settings = Object.fromEntries(
-    NAMES.filter((name) => name in resource).map((name) => [name, resource[name]]),
-  )
+  let settings: Settings = {}
+  for (const name of NAMES) if (name in resource) Reflect.set(settings, name, resource[name])
   if (route) settings = { ...settings, ...resource.settingsFor(route) }
   for (const [name, value] of Object.entries(settings)) {
     if (value === undefined && PROTECTIONS.includes(name)) {
@@ -83,7 +82,7 @@ export function readSettings(resource: Resource, route: Route | undefined, appPl
     throw new SetupError('DEVIL_BAD_SETTING', `${owner}.${name} is ${shown || 'not usable'}.`, `Make it ${rule[1]}.`)
   }
   for (const plugin of route ? [...appPlugins, ...(settings.plugins ?? [])] : []) {
-    settings = { ...settings, ...plugin.configure?.(settings, resource) }
+    if (plugin.configure) settings = { ...settings, ...plugin.configure(settings, resource) }
   }
   return settings
 }
