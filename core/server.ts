@@ -84,11 +84,11 @@ export async function drain(server: Server, seconds: number): Promise<void> {
   const sockets = connections.get(server) ?? new Set()
   // node:http's own close() would drop idle connections at once, and with them requests that are in transit.
   NetServer.prototype.close.call(server)
-  const deadline = Date.now() + seconds * 1000
-  const graceEnd = Date.now() + GRACE
-  while (sockets.size > 0 && Date.now() < deadline) {
+  const deadline = performance.now() + seconds * 1000
+  const graceEnd = performance.now() + GRACE
+  while (sockets.size > 0 && performance.now() < deadline) {
     await new Promise((resolve) => setTimeout(resolve, 10))
-    if (Date.now() < graceEnd) continue
+    if (performance.now() < graceEnd) continue
     // To Node a connection is idle once its response has ended, even if most of that is yet to be sent.
     if (![...sockets].some((socket) => socket.writableLength > 0)) server.closeIdleConnections()
     for (const socket of sockets) if (socket.bytesRead === 0) socket.destroy()

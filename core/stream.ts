@@ -1,6 +1,7 @@
 import type { ServerResponse } from 'node:http'
 import type { Socket } from 'node:net'
 import { setImmediate as nextTurn } from 'node:timers/promises'
+import type { Exchange } from './exchange.js'
 import { delayOf } from './limits.js'
 import { isStream } from './reply.js'
 import type { Request } from './request.js'
@@ -28,13 +29,19 @@ export function closeWithConnection(response: ServerResponse): void {
  * Closes a handler's stream once the response is over, however that comes about. It reaches past the generators
  * that wrap the stream, which pass nothing on while they wait for an item or before they have started.
  */
-export function closeAfter(result: unknown, { rawResponse: response }: Request): void {
+export function closeAfter(result: unknown, request: Request): void {
   if (!isStream(result)) return
+  const response = request.rawResponse
   const source = result as Partial<Record<'on' | 'destroy' | 'return', (...parameters: unknown[]) => unknown>>
   // Reading the stream throws the error again. With no listener until then, it would end the process.
   source.on?.('error', () => {})
   const close = async (): Promise<unknown> => (source.destroy ? source.destroy() : source.return?.())
-  const closeQuietly = (): void => void close().catch(() => {})
+  const closeQuietly = (): void => {
+    // A generator that is waiting cannot be closed, and after a HEAD, say, nothing else would abort its signal.
+    const timer = setImmediate(() => (request as Exchange).controller.abort())
+    const done = (): void => clearImmediate(timer)
+    close().then(done, done)
+  }
   closeWithConnection(response)
   if (response.destroyed) closeQuietly()
   else response.once('close', closeQuietly)

@@ -2,7 +2,7 @@ import assert from 'node:assert/strict'
 import { once } from 'node:events'
 import { test } from 'node:test'
 import { brotliCompressSync, constants, deflateSync, gzipSync } from 'node:zlib'
-import { assertProblem, dial, Echo, head, JSON_TYPE, KEEP, start, statusesOf, until } from './support.js'
+import { assertProblem, dial, Echo, head, JSON_TYPE, KEEP, start, statusesOf, until } from '../support/faults.js'
 
 const limits = { bodyBytes: 100 }
 const ofSize = (bytes: number) => JSON.stringify('x'.repeat(bytes - 2))

@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict'
 import { test } from 'node:test'
-import { assertProblem, dial, Echo, head, JSON_TYPE, KEEP, start, statusesOf, until } from './support.js'
+import { assertProblem, dial, Echo, head, JSON_TYPE, KEEP, start, statusesOf, until } from '../support/faults.js'
 
 const expecting = { ...JSON_TYPE, expect: '100-continue', 'content-length': 3 }
 

@@ -3,7 +3,7 @@ import { test } from 'node:test'
 import { setTimeout as sleep } from 'node:timers/promises'
 import { Resource } from 'devil-rest'
 import fc from 'fast-check'
-import { assertProblem, dial, head, JSON_TYPE, KEEP, start, statusesOf, until } from './support.js'
+import { assertProblem, dial, head, JSON_TYPE, KEEP, start, statusesOf, until } from '../support/faults.js'
 
 const post = (headers: Record<string, string | number>, body = '') =>
   head('POST /echo', { ...JSON_TYPE, ...headers }) + body

@@ -4,8 +4,8 @@ import { test } from 'node:test'
 import { setTimeout as sleep } from 'node:timers/promises'
 import { format, inspect } from 'node:util'
 import { Conflict, createApp, HttpError, type Plugin, Reply, type Request } from 'devil-rest'
+import { assertProblem, getter, head, start, until } from '../support/faults.js'
 import { serve } from '../support/serve.js'
-import { assertProblem, getter, head, start, until } from './support.js'
 
 const throwing = (thrown: unknown) => (): never => {
   throw thrown

@@ -3,7 +3,7 @@ import { test } from 'node:test'
 import { Unauthorized } from 'devil-rest'
 import { apiToken, httpBasic } from 'devil-rest/auth'
 import fc from 'fast-check'
-import { assertProblem, Echo, getter, head, JSON_TYPE, start, statusesOf } from './support.js'
+import { assertProblem, Echo, getter, head, JSON_TYPE, start, statusesOf } from '../support/faults.js'
 
 const ANSWERS: [header: string, value: string, status: number][] = [
   ['accept', ';;;,,,', 406],

@@ -3,7 +3,7 @@ import { once } from 'node:events'
 import { Agent, get } from 'node:http'
 import { test } from 'node:test'
 import { setTimeout as sleep } from 'node:timers/promises'
-import { dial, getter, head, JSON_TYPE, KEEP, start, statusesOf, until } from './support.js'
+import { dial, getter, head, JSON_TYPE, KEEP, start, statusesOf, until } from '../support/faults.js'
 
 const patient = { shutdownSeconds: 60 }
 

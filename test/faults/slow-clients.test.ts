@@ -3,7 +3,18 @@ import { once } from 'node:events'
 import type { Socket } from 'node:net'
 import { test } from 'node:test'
 import { setTimeout as sleep } from 'node:timers/promises'
-import { assertProblem, dial, Echo, getter, head, JSON_TYPE, KEEP, start, statusesOf, until } from './support.js'
+import {
+  assertProblem,
+  dial,
+  Echo,
+  getter,
+  head,
+  JSON_TYPE,
+  KEEP,
+  start,
+  statusesOf,
+  until,
+} from '../support/faults.js'
 
 const limits = { requestSeconds: 0.2 }
 const posting = head('POST /echo', { ...JSON_TYPE, ...KEEP, 'content-length': 100_000 })

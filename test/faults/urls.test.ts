@@ -2,7 +2,7 @@ import assert from 'node:assert/strict'
 import { test } from 'node:test'
 import { field, representation } from 'devil-rest'
 import fc from 'fast-check'
-import { assertProblem, Echo, head, start, statusesOf } from './support.js'
+import { assertProblem, Echo, head, start, statusesOf } from '../support/faults.js'
 
 for (const [target, status] of [
   ['/echo/%', 400],

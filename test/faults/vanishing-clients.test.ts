@@ -4,7 +4,7 @@ import { PassThrough } from 'node:stream'
 import { test } from 'node:test'
 import { setTimeout as sleep } from 'node:timers/promises'
 import { Reply, type Request } from 'devil-rest'
-import { dial, getter, head, JSON_TYPE, KEEP, start, until } from './support.js'
+import { dial, getter, head, JSON_TYPE, KEEP, start, until } from '../support/faults.js'
 
 function waiting() {
   const signals: AbortSignal[] = []

@@ -3,7 +3,7 @@ import { connect } from 'node:net'
 import type { TestContext } from 'node:test'
 import { setTimeout as sleep } from 'node:timers/promises'
 import { type AppOptions, createApp, type Request, Resource } from 'devil-rest'
-import { serve } from '../support/serve.js'
+import { serve } from './serve.js'
 
 /** Waits for something that must happen, however busy the machine is. */
 export async function until(condition: () => unknown) {
