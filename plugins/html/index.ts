@@ -1,7 +1,6 @@
-import { STATUS_CODES } from 'node:http'
-import type { FormatContext, Plugin, Request } from '../../core/index.js'
-import { Html, page, html as tag } from '../shared/page.js'
-import { render, STYLES } from './tables.js'
+import type { FormatContext, Plugin } from '../../core/index.js'
+import { Html, html as tag } from '../shared/page.js'
+import { standardPage } from './page.js'
 
 /** HTML that is safe to send. `String(markup)` gives its text. */
 export interface Markup {
@@ -23,29 +22,6 @@ export interface HtmlOptions<Data = unknown> {
  */
 export function markup(parts: TemplateStringsArray, ...values: unknown[]): Markup {
   return tag(parts, ...values)
-}
-
-function formatLinks({ method, search, endpoint }: Request): Html | false {
-  // A link would repeat the request as a GET, and means nothing where the format is fixed.
-  if ((method !== 'GET' && method !== 'HEAD') || endpoint.formatters.length < 2) return false
-  const kept = search.split('&').filter((pair) => pair !== '' && !/^format(?:=|$)/.test(pair))
-  const links = endpoint.formatters
-    .filter(({ name, selectedBy, format }) => name !== 'html' && !selectedBy && format)
-    .map(({ name }) => tag`<a href="?${[...kept, `format=${name}`].join('&')}">${name}</a>`)
-  return tag`<nav aria-label="Other formats">${links}</nav>`
-}
-
-function standardPage(data: unknown, { request, status, headers }: FormatContext): string {
-  const heading = `${request.method} ${request.basePath}${request.path}`
-  const outcome = `${status} ${STATUS_CODES[status] ?? ''}`
-  const body = tag`<header class="topbar"><span class="brand">${request.endpoint.app.options.title ?? 'API'}</span>${formatLinks(request)}</header>
-<main class="page">
-<h1>${heading} <span class="badge ${status < 400 ? 'ok' : 'bad'}">${outcome}</span></h1>
-<section class="data scroll" tabindex="0" aria-label="Result">${render(data)}</section>
-</main>`
-  const made = page({ title: status < 400 ? heading : outcome, body, styles: STYLES })
-  for (const [name, value] of Object.entries(made.headers)) headers[name] ??= value
-  return made.text
 }
 
 /**
