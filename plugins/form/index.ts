@@ -34,7 +34,10 @@ function parse(body: Buffer, context: ParseContext): unknown {
       if (equals === -1) return [decode(pair, legacyCharset), null]
       return [decode(pair.slice(0, equals), legacyCharset), decode(pair.slice(equals + 1), legacyCharset)]
     })
-  return nestForm(pairs, expectationOf(context.shape), context.request.endpoint.limits.depth)
+  const expected = expectationOf(context.shape)
+  const data = nestForm(pairs, expected, context.request.endpoint.limits.depth)
+  const isLone = expected.scalar && !expected.record && pairs.length === 1 && pairs[0]?.[0] === 'value'
+  return isLone ? (data as { value: unknown }).value : data
 }
 
 function encode(text: string): string {

@@ -1,5 +1,6 @@
 import { BadRequest, type FormatContext, type Mapper, type Plugin, type Request } from '../../core/index.js'
 import type { Handler } from '../../core/toolkit.js'
+import { unicodeEscape } from '../shared/escapes.js'
 import { writeJson } from '../shared/json.js'
 
 /** How a page asks for JSONP. */
@@ -34,10 +35,7 @@ export function jsonp({ parameter = 'callback' }: JsonpOptions = {}): Plugin {
     format(value: unknown, { request, headers }: FormatContext): string {
       const name = callbackOf(request)
       headers['x-content-type-options'] = 'nosniff'
-      const json = writeJson(value).replace(
-        /[<\u2028\u2029]/g,
-        (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`,
-      )
+      const json = writeJson(value).replace(/[<\u2028\u2029]/g, unicodeEscape)
       // The comment keeps the client from choosing the first bytes, by which a file's type can be guessed.
       return `/**/${name}(${json});`
     },

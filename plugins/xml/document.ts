@@ -1,6 +1,7 @@
 import { createRequire } from 'node:module'
 import type * as xml2js from 'xml2js'
 import { BadRequest } from '../../core/index.js'
+import { tooDeep } from '../shared/expectation.js'
 
 /** An element, or the text between two, as xml2js gives it. */
 export interface XmlNode {
@@ -17,6 +18,8 @@ export const CDATA = '\0'
 
 interface Sax {
   readonly line: number
+  /** The elements that are open. */
+  readonly tags: readonly unknown[]
   ondoctype(): void
   onopentag(tag: unknown): void
   oncdata(text: string): void
@@ -38,7 +41,7 @@ const OPTIONS: xml2js.ParserOptions = {
 let library: typeof xml2js | undefined
 
 /** Parses a document to its root element. */
-export function parseDocument(text: string): XmlNode {
+export function parseDocument(text: string, depth: number): XmlNode {
   library ??= createRequire(import.meta.url)('xml2js') as typeof xml2js
   const parser = new library.Parser(OPTIONS)
   const sax = (parser as unknown as { saxParser: Sax }).saxParser
@@ -50,7 +53,13 @@ export function parseDocument(text: string): XmlNode {
     throw failure
   }
   const { oncdata, onopentag } = sax
-  sax.onopentag = (tag: unknown): void => (root ? fail('it has more than one root element') : onopentag(tag))
+  sax.onopentag = (tag: unknown): void => {
+    if (root) fail('it has more than one root element')
+    // A scalar is an element too, one level below the deepest object.
+    if (sax.tags.length > depth + 1) failure ??= tooDeep(depth)
+    if (failure) throw failure
+    onopentag(tag)
+  }
   sax.oncdata = (content: string): void => oncdata(CDATA + content + CDATA)
   sax.ondoctype = (): void => fail('a DOCTYPE is not allowed')
   parser.on('error', (error: Error) => fail(error.message.replace(/\.?\n.*/s, '')))

@@ -41,8 +41,11 @@ export function xml({ root = 'root', item = (key = '') => `${key}_item` }: XmlOp
     mediaTypes: ['text/xml', 'application/xml'],
     parse(body: Buffer, context: ParseContext): unknown {
       const { limits, settings } = context.request.endpoint
-      const reader = new XmlReader(itemName, limits.depth, settings.unknownFields === 'strip')
-      return reader.read(parseDocument(context.text(declaredEncoding(body))), expectationOf(context.shape))
+      const reader = new XmlReader(itemName, settings.unknownFields === 'strip')
+      return reader.read(
+        parseDocument(context.text(declaredEncoding(body)), limits.depth),
+        expectationOf(context.shape),
+      )
     },
     format,
     layout(shape: Shape): Layout {

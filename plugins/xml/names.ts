@@ -1,3 +1,5 @@
+import { escapeUnit, unescapeUnits } from '../shared/escapes.js'
+
 /** Gives the name of the elements in a list, from the list's key. A list at the top or in a list has none. */
 export type ItemName = (key: string | undefined) => string
 
@@ -8,14 +10,6 @@ const NOT_IN_NAME: RegExp = new RegExp(`^[^${LETTER}]|[^${LETTER}\\d.-]|_(?=x[\\
 /** Writes a character that an XML name cannot hold as `_x0020_`, as SQL/XML and .NET do. */
 export function encodeName(key: string): string {
   return key === '' ? '_x_' : key.replace(NOT_IN_NAME, escapeUnit)
-}
-
-export function escapeUnit(character: string): string {
-  return `_x${character.charCodeAt(0).toString(16).toUpperCase().padStart(4, '0')}_`
-}
-
-export function unescapeUnits(text: string): string {
-  return text.replace(/_x([\dA-Fa-f]{4})_/g, (_, hex: string) => String.fromCharCode(Number.parseInt(hex, 16)))
 }
 
 /** The key that a name stands for, whatever its namespace. */

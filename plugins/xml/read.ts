@@ -1,4 +1,4 @@
-import { badField, type Expectation, type Path, quoted, tooDeep } from '../shared/expectation.js'
+import { badField, type Expectation, type Path, quoted } from '../shared/expectation.js'
 import { CDATA, ELEMENT, type XmlNode } from './document.js'
 import { decodeName, type ItemName } from './names.js'
 
@@ -21,22 +21,20 @@ function withoutIndentation(text: string): string {
 export class XmlReader {
   constructor(
     private readonly itemName: ItemName,
-    private readonly depth: number,
     private readonly strip: boolean,
   ) {}
 
   read(root: XmlNode, expected: Expectation): unknown {
-    return this.value(this.element(root, 0), undefined, expected, [])
+    return this.value(this.element(root), undefined, expected, [])
   }
 
-  private element(node: XmlNode, level: number): Element {
-    if (level > this.depth) throw tooDeep(this.depth)
+  private element(node: XmlNode): Element {
     const children: Element[] = []
     const attributes: [string, string][] = []
     let text = ''
     let nil = false
     for (const child of node.children ?? []) {
-      if (child['#name'].startsWith(ELEMENT)) children.push(this.element(child, level + 1))
+      if (child['#name'].startsWith(ELEMENT)) children.push(this.element(child))
       else text += child.text
     }
     for (const [name, value] of Object.entries(node.attributes ?? {})) {

@@ -1,5 +1,6 @@
-import { stringify } from 'yaml'
+import { Document, type Scalar, visit } from 'yaml'
 import type { Mapper, ParseContext, Plugin } from '../../core/index.js'
+import { unicodeEscape } from '../shared/escapes.js'
 import { expectationOf } from '../shared/expectation.js'
 import { parseDocument } from './document.js'
 import { YamlReader } from './read.js'
@@ -11,9 +12,21 @@ function parse(_body: Buffer, context: ParseContext): unknown {
   return new YamlReader(text, limits).read(contents, expectationOf(context.shape))
 }
 
+/** Characters that other readers refuse, or take for line breaks, unless they are escaped. */
+const UNPRINTABLE = /[\x7f-\x9f\u2028\u2029\ufeff\ufffe\uffff]/g
+/** Text that a plain or block scalar may not bring back: blanks at its edges, or a meaning of its own in YAML 1.1. */
+const FRAGILE = /^\s|\t| \n|\n\n$| $|^(?:<<|=)$/
+
 function format(value: unknown): string {
   // Quoted for YAML 1.1 too, whose readers would take `no` for false and 12:30 for 750.
-  return stringify(value, { compat: 'yaml-1.1', aliasDuplicateObjects: false, lineWidth: 0 })
+  const document = new Document(value, { compat: 'yaml-1.1', aliasDuplicateObjects: false })
+  visit(document, {
+    Scalar(_key: unknown, node: Scalar): void {
+      const text = typeof node.value === 'string' ? node.value : ''
+      if (FRAGILE.test(text) || text.search(UNPRINTABLE) !== -1) node.type = 'QUOTE_DOUBLE'
+    },
+  })
+  return document.toString({ lineWidth: 0, doubleQuotedAsJSON: true }).replace(UNPRINTABLE, unicodeEscape)
 }
 
 /**

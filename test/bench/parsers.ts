@@ -1,0 +1,86 @@
+// node --import tsx test/bench/parsers.ts [format...]
+// Reads ordinary and awkward bodies of 100 kB and 1 MB. Work that is linear in the size gives a ratio near 10.
+import { field } from 'devil-rest'
+import { lab, User } from '../plugins/formats/support.js'
+import { rows, workbook } from '../plugins/formats/workbooks.js'
+
+/** About `size` characters of `piece`, in which § stands for a number that goes up. */
+function fill(piece: string, size: number) {
+  let text = ''
+  for (let index = 0; text.length < size; index++) text += piece.replaceAll('§', String(index))
+  return text
+}
+
+const part = '--B\r\nContent-Disposition: form-data; name=a§\r\n\r\n1\r\n'
+const cell = '<c><v>§</v></c>'
+
+/** A body is its start, the piece that repeats, and its end. */
+const bodies: Record<string, Record<string, [string, string, string?]>> = {
+  json: { users: ['[', '{"name":"a§","age":§},', '{"name":"a"}]'] },
+  ndjson: { users: ['', '{"name":"a§","age":§}\n'], 'tiny lines': ['', '1\n'] },
+  xml: {
+    users: ['<r>', '<u><name>a§</name><age>§</age></u>', '</r>'],
+    'tiny elements': ['<r>', '<a/>', '</r>'],
+    attributes: ['<r', ' a§=""', '/>'],
+    entities: ['<r>', '&amp;', '</r>'],
+    'a long entity': ['<r>&', 'a', ';</r>'],
+    'a long declaration': ['<!', 'a', '><r/>'],
+    'a long DOCTYPE': ['<!DOCTYPE r [', '<!a>', ']><r/>'],
+    spaces: ['<r>a', ' ', 'a</r>'],
+  },
+  form: {
+    keys: ['', 'a§=1&'],
+    indexes: ['', 'a[§]=1&'],
+    'deep names': ['', `a§${'.a'.repeat(60)}=1&`],
+    digits: ['[', '1', '='],
+  },
+  multipart: {
+    parts: ['', part, '--B--'],
+    'a long header': ['--B\r\nContent-Disposition: form-data; name="', '\\', '\r\n\r\n\r\n--B--'],
+    boundaries: ['', '--B\r\n', '--B--'],
+  },
+  yaml: {
+    users: ['', '- name: a§\n  age: §\n'],
+    keys: ['', 'a§: 1\n'],
+    'one line': ['[', '1,', '1]'],
+    anchors: ['', '- &a§ 1\n- *a§\n'],
+    errors: ['', '- "\\q"\n'],
+    'blank lines': ['a: |\n a', '\n', ' a'],
+    spaces: ['a: b', ' ', 'c'],
+    documents: ['a: 1\n', '---\n'],
+  },
+  csv: {
+    users: ['name,age\n', 'a§,§\n'],
+    'tiny rows': ['a\n', '1\n'],
+    'empty text': ['a\n', '""\n'],
+    columns: ['', 'a§,', 'a\n'],
+    'uneven rows': ['a\n', '1,\n'],
+    'blank lines': ['a\n', '\n', '1'],
+    'broken JSON': ['a\n', '[\n'],
+    apostrophes: ['a\n', "'"],
+    spaces: ['a\n1,', ' ', 'b'],
+  },
+  xlsx: { users: [rows(['name', 'age']), rows(['a§', cell])], 'tiny rows': [rows(['a']), rows([cell])] },
+}
+
+const subjects = { typed: lab(field.list(User)), untyped: lab() }
+const wanted = process.argv.slice(2)
+
+for (const [format, cases] of Object.entries(bodies)) {
+  for (const [name, [start, piece, end = '']] of wanted.length === 0 || wanted.includes(format)
+    ? Object.entries(cases)
+    : []) {
+    const measure = async (size: number) => {
+      const text = start + fill(piece, size) + end
+      const body = format === 'xlsx' ? workbook([text]) : text
+      const before = process.cpuUsage()
+      const { status } = await subjects[name === 'users' ? 'typed' : 'untyped'].send(format, body)
+      const { user, system } = process.cpuUsage(before)
+      return { status, ms: (user + system) / 1000 }
+    }
+    await measure(100_000)
+    const [small, large] = [await measure(100_000), await measure(1_000_000)]
+    const figures = `${large.ms.toFixed(0).padStart(6)} ms of CPU for 1 MB, ${(large.ms / small.ms).toFixed(1)} times 100 kB`
+    console.log(`${`${format}, ${name}`.padEnd(30)}${large.status}${figures}`)
+  }
+}
