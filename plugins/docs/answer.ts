@@ -19,6 +19,8 @@ function entryFor(entries: readonly Entry[], { route, resource }: Endpoint): Ent
   return entry?.resource === resource ? entry : entry?.standIn
 }
 
+const isDocumented = ({ endpoints }: Entry): boolean => endpoints[0].plugins.includes(DOCS)
+
 function challengesOf(entries: readonly Entry[]): string[] {
   const authenticators = entries.flatMap(({ endpoints }) => endpoints[0].authenticators)
   return [...new Set(authenticators.flatMap(({ challenge }) => challenge ?? []))]
@@ -26,7 +28,6 @@ function challengesOf(entries: readonly Entry[]): string[] {
 
 /** The documented resources that the caller may use, and whether a browser's login could show more. */
 async function listFor(request: Request, current: Entry | undefined): Promise<{ listed: Entry[]; login: boolean }> {
-  const isDocumented = ({ endpoints }: Entry): boolean => endpoints[0].plugins.includes(DOCS)
   const documented = catalogOf(request.endpoint.app).filter(isDocumented)
   const visitor = new Visitor(request)
   const listed = (await visitor.usable(documented)).filter(isDocumented)
@@ -75,12 +76,15 @@ export async function answer(request: Request, dev: DevOptions | undefined): Pro
   const api = describeApi(endpoint.app)
   if (!page) return asData({ ...resource, api, resources: listed.map((one) => summarize(one, basePath)) }, request)
 
+  // Where / belongs to a resource that is not documented, there is no index to lead to.
+  const taken = !dev && entries.some((one) => !isDocumented(one) && one.routes.some(({ path }) => path === '/'))
+  const home = (taken && current?.path) || '/'
   const { text, headers } = renderPage({
     api,
     entries: current && !listed.includes(current) ? [current, ...listed] : listed,
     isIndex,
     current: current && resource && { entry: current, doc: resource },
-    linkTo: (entry) => `${basePath}${entry?.path ?? '/'}?_doc`,
+    linkTo: (entry) => `${basePath}${entry?.path ?? home}?_doc`,
     origin: request.origin,
     basePath,
     visit: { request, login, dev },

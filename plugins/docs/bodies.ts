@@ -1,6 +1,6 @@
 import { isUtf8 } from 'node:buffer'
 import type { Endpoint, Mapper, Request } from '../../core/index.js'
-import { type Shape, someShape } from '../../core/toolkit.js'
+import { type FieldShape, resolveShape, type Shape, someShape } from '../../core/toolkit.js'
 import { type Direction, exampleOf } from './examples.js'
 import { describeShape } from './shapes.js'
 import type { BodyDocumentation, FormatDocumentation } from './types.js'
@@ -36,16 +36,36 @@ function ownTypes({ settings, verb }: Endpoint, direction: Direction, mappers: r
   return listed.filter((type) => type.includes('/') && !mappers.some(({ mediaTypes }) => mediaTypes.includes(type)))
 }
 
-function mappersOf(endpoint: Endpoint, direction: Direction, shape: Shape | undefined): readonly Mapper[] {
-  const { parsers, formatters, settings } = endpoint
-  if (direction === 'response') {
-    // A resource that writes its results itself is lent a mapper for its errors.
-    const all = settings.produces?.length === ownTypes(endpoint, direction, formatters).length
-    return all ? [] : formatters
+const isMultipart = (mapper: Mapper): boolean => typeOf(mapper) === 'multipart/form-data'
+const hasFiles = (shape: Shape): boolean => someShape(shape, ({ kind }) => kind === 'file')
+
+/** A shape as a format with no uploads can send it. `undefined` if it cannot do without them. */
+function withoutFiles(shape: Shape): Shape | undefined {
+  if (!hasFiles(shape)) return shape
+  if (shape.kind !== 'object') return undefined
+  const fields: FieldShape[] = []
+  for (const field of shape.fields) {
+    const inner = withoutFiles(field.shape)
+    if (inner) fields.push({ ...field, shape: inner })
+    else if (field.required && !field.readOnly) return undefined
   }
-  const uploads = shape && someShape(shape, ({ kind }) => kind === 'file')
-  const rank = (mapper: Mapper): number => (uploads && typeOf(mapper) === 'multipart/form-data' ? 0 : 1)
-  return parsers.toSorted((a, b) => rank(a) - rank(b))
+  return { ...shape, fields }
+}
+
+/** The mappers that can carry a valid request, the best for it first. */
+function parsersOf({ parsers }: Endpoint, shape: Shape | undefined): readonly Mapper[] {
+  if (!shape) return parsers
+  const structured = ['object', 'list', 'tuple', 'dict'].includes(resolveShape(shape).kind)
+  const uploading = hasFiles(shape) ? parsers.filter(isMultipart) : []
+  // Plain text is read as one string.
+  const others = withoutFiles(shape) ? parsers.filter(({ name }) => name !== 'text' || !structured) : []
+  return [...new Set([...uploading, ...others])]
+}
+
+function formattersOf(endpoint: Endpoint): readonly Mapper[] {
+  const { formatters, settings } = endpoint
+  // A resource that writes all its results itself is lent a mapper for its errors.
+  return settings.produces?.length === ownTypes(endpoint, 'response', formatters).length ? [] : formatters
 }
 
 /** Describes a body, with an example that each of the endpoint's mappers has written. */
@@ -54,15 +74,15 @@ export async function describeBody(
   direction: Direction,
   shape: Shape | undefined,
 ): Promise<BodyDocumentation> {
-  const mappers = mappersOf(endpoint, direction, shape)
-  const example = shape && exampleOf(shape, direction)
+  const mappers = direction === 'request' ? parsersOf(endpoint, shape) : formattersOf(endpoint)
+  const written = shape && direction === 'request' ? withoutFiles(shape) : shape
+  const value = written && exampleOf(written, direction)
   const formats: FormatDocumentation[] = []
   for (const mapper of mappers) {
-    // Plain text is read as one string, so an example of any other shape would be refused.
-    const fits = shape && (direction === 'response' || mapper.name !== 'text' || typeof example !== 'object')
-    const text = fits ? await write(mapper, example, shape, endpoint) : undefined
-    formats.push({ name: mapper.name, mediaType: typeOf(mapper), example: text })
+    const example = written && (await write(mapper, value, written, endpoint))
+    formats.push({ name: mapper.name, mediaType: typeOf(mapper), example })
   }
   formats.push(...ownTypes(endpoint, direction, mappers).map((type) => ({ name: type, mediaType: type })))
-  return { representation: shape && describeShape(shape, direction), example, formats }
+  if (!shape) return { formats }
+  return { representation: describeShape(shape, direction), example: exampleOf(shape, direction), formats }
 }

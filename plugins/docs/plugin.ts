@@ -8,8 +8,10 @@ export interface DevOptions {
   readonly links?: readonly { readonly label: string; readonly path: string }[]
 }
 
-function asksForDocs(request: Request): boolean {
-  return request.search !== '' && request.search.includes('_doc') && '_doc' in request.rawQuery
+const KEY = /(?:^|&)(?:_|%5[fF])doc(?:[=&]|$)/
+
+function asksForDocs({ search }: Request): boolean {
+  return search !== '' && KEY.test(search)
 }
 
 /** The parser and the templates are loaded by the first request that needs them, and start-up pays nothing. */

@@ -23,11 +23,21 @@ const BY_NAME: [RegExp, string][] = [
   [/^(body|text|content|description|message|comment|bio)$/i, 'A few words.'],
 ]
 
+/** A pattern without named groups and Unicode properties, which the generator does not know. */
+function simplified({ source }: RegExp): string {
+  const property = /\\p\{(\w)(\w?)[^}]*\}/g
+  const range = (_: string, kind: string, sub: string): string => (kind === 'N' ? '0-9' : sub === 'u' ? 'A-Z' : 'a-z')
+  return source
+    .replace(/\(\?<[a-z]\w*>/gi, '(')
+    .replace(/\[(?:\\.|[^\]])*\]/g, (set) => set.replace(property, range))
+    .replace(property, (...match: [string, string, string]) => `[${range(...match)}]`)
+}
+
 /** Texts that a pattern is likely to match, the same ones every time. */
 export function* matchesOf(pattern: RegExp, longest: number = 8): Generator<string> {
   let maker: RandExp
   try {
-    maker = new RandExp(pattern.source.replace(/\(\?<[a-z]\w*>/gi, '('))
+    maker = new RandExp(simplified(pattern))
   } catch {
     // It knows less syntax than JavaScript does. The caller has other candidates.
     return
@@ -89,7 +99,8 @@ export function samplesOf(shape: Shape, name: string): Iterable<unknown> {
       return ['example']
     default: {
       const dated = /date|time/i.test(shape.name ?? '') ? [moment] : []
-      return [...dated, 'example', 1, '1', moment, ...Object.values(BY_FORMAT).flat(), true, 'true', [], {}, '{}']
+      const plain = [...dated, 'example', 1, '1', moment, ...Object.values(BY_FORMAT).flat(), true, 'true']
+      return [...plain, ...plain.map((value) => [value]), [], {}, '{}']
     }
   }
 }

@@ -1,3 +1,4 @@
+import { writeJson } from '../../shared/json.js'
 import { type Html, html } from '../../shared/page.js'
 import type { FieldDocumentation, TypeDocumentation } from '../types.js'
 import { phrase, prose } from './markdown.js'
@@ -27,7 +28,6 @@ const codes = (values: readonly unknown[]): Html[] =>
 function rulesOf(type: TypeDocumentation & Partial<FieldDocumentation>): unknown[] {
   const { values, pattern, types, inputFormats, rules, item } = type
   const usual = typeof type.default === 'string' && type.default !== '' ? type.default : undefined
-  const json = (_key: string, value: unknown): unknown => (typeof value === 'bigint' ? String(value) : value)
   return [
     values && html`${values.length === 1 ? 'always' : 'one of'} ${codes(values)}`,
     range(type.minLength, type.maxLength, 'character'),
@@ -39,16 +39,16 @@ function rulesOf(type: TypeDocumentation & Partial<FieldDocumentation>): unknown
     inputFormats && html`also written as ${codes(inputFormats)}`,
     rules && html`must be ${codes(rules)}`,
     ...(item ? rulesOf(item).map((rule) => html`each ${rule}`) : []),
-    type.default !== undefined && html`default <code>${usual ?? JSON.stringify(type.default, json)}</code>`,
+    type.default !== undefined && html`default <code>${usual ?? writeJson(type.default)}</code>`,
     type.hasDefault && type.default === undefined && 'has a default',
     type.recursive && 'nests itself',
   ].filter(Boolean)
 }
 
-/** A type's constraints, as a list. */
-export function ruleList(type: TypeDocumentation): Html | false {
-  const rules = rulesOf(type)
-  return rules.length > 0 && html`<ul class="rules">${rules.map((rule) => html`<li>${rule}</li>`)}</ul>`
+/** A type's constraints as a list, after its name and any flags. */
+export function ruleList(type: TypeDocumentation, name?: string, flags: readonly unknown[] = []): Html | false {
+  const rules = [name && html`<b>${name}</b>`, ...flags, ...rulesOf(type)].filter(Boolean)
+  return rules.length > 0 && html`<ul class="rules">${rules.map((rule) => html`<li>${rule}</li> `)}</ul>`
 }
 
 /** Says that something is deprecated, and why. */
@@ -73,17 +73,17 @@ function row(key: string, field: FieldDocumentation, place: Place): Html {
   const marked = field.required === (marks === 'required')
   return html`<tr id="${id}" class="depth-${Math.min(depth, 4)}">
 <th scope="row"><a href="#${id}"><span class="visually-hidden">${prefix}</span>${key}</a>${marked && html` <span class="${marks}">${marks}</span>`}</th>
-<td><span class="type">${typeName(field)}</span>${flags.map((flag) => flag && html` <span class="badge">${flag}</span>`)}${deprecation(field.deprecated)}${prose(field.description)}${ruleList(field)}</td>
+<td>${ruleList(field, typeName(field), flags)}${deprecation(field.deprecated)}${prose(field.description)}</td>
 </tr>${rows(field, { ...place, prefix: `${prefix}${key}.`, depth: depth + 1 })}`
 }
 
 function rows({ type, fields = {}, item, members = [] }: TypeDocumentation, place: Place): Html[] {
   if (item) return rows(item, { ...place, prefix: place.prefix.replace(/\.$/, type === 'list' ? '[].' : '.*.') })
   const variants = members.flatMap((member, index) => {
-    const inner = rows(member, { ...place, id: `${place.id}-${index + 1}` })
+    const inner = rows(member, { ...place, id: `${place.id}-${index + 1}`, depth: place.depth + 1 })
     const label = type === 'tuple' ? `Item ${index + 1}` : index === 0 ? 'Either' : 'Or'
     if (inner.length === 0 && !ruleList(member)) return []
-    return html`<tr class="variant depth-${Math.min(place.depth, 4)}"><th scope="row">${label}</th><td><span class="type">${typeName(member)}</span>${ruleList(member)}</td></tr>${inner}`
+    return html`<tr class="variant depth-${Math.min(place.depth, 4)}"><th scope="row">${label}</th><td>${ruleList(member, typeName(member))}</td></tr>${inner}`
   })
   return [...variants, ...Object.entries(fields).map(([key, field]) => row(key, field, place))]
 }

@@ -47,7 +47,7 @@ function index({ api, entries, linkTo, basePath }: View): Html {
     return html`<li data-search="${words.join(' ')}"><div><a href="${linkTo(entry)}"><b>${entry.title}</b> ${entry.routes.map(({ path }) => html`${routeText(basePath + path)} `)}</a>${deprecated !== undefined && html`<span class="badge warn">deprecated</span>`}<p>${phrase(summary)}</p></div>
 <div class="verbs">${verbs.map((verb) => html`<a class="verb ${verb}" href="${linkTo(entry)}#${verb}" tabindex="-1">${verb.toUpperCase()}</a> `)}</div></li>`
   }
-  return html`<div class="index"><h1>${api.title}</h1>${prose(api.description)}${searchBox()}${grouped(entries, item)}
+  return html`<div class="index"><h1>${api.title}</h1>${prose(api.description, 2)}${searchBox()}${grouped(entries, item)}
 ${entries.length === 0 && html`<p class="muted">There are no resources to show.</p>`}</div>`
 }
 

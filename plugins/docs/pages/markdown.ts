@@ -17,18 +17,21 @@ const marked: Marked = new Marked({
       // The pages load nothing from elsewhere.
       return String(isSafe(href) ? html`<a href="${href}">${text || href}</a>` : html`${text}`)
     },
-    // The page's own outline goes down to h3.
     heading({ tokens, depth }: Tokens.Heading): string {
-      const level = depth <= 2 ? 3 : 4
-      return `<h${level} class="written">${this.parser.parseInline(tokens)}</h${level}>`
+      return `<h${depth} class="written">${this.parser.parseInline(tokens)}</h${depth}>`
     },
     checkbox: ({ checked }: Tokens.Checkbox): string => (checked ? '☑ ' : '☐ '),
   },
 })
 
-/** Markdown as blocks. */
-export function prose(text: string | undefined): Html {
-  return text ? html`<div class="prose">${new Html(marked.parse(text, { async: false }))}</div>` : html``
+/** Markdown as blocks. Its headings start at `level`, to fit into the page's own. */
+export function prose(text: string | undefined, level: number = 3): Html {
+  if (!text) return html``
+  const tokens = marked.lexer(text)
+  const headings = tokens.filter((token): token is Tokens.Heading => token.type === 'heading')
+  const top = Math.min(...headings.map(({ depth }) => depth))
+  for (const heading of headings) heading.depth = Math.min(6, heading.depth - top + level)
+  return html`<div class="prose">${new Html(marked.parser(tokens))}</div>`
 }
 
 /** One line of Markdown. */

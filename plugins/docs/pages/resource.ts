@@ -1,5 +1,6 @@
 import { STATUS_CODES } from 'node:http'
 import type { Verb } from '../../../core/index.js'
+import { writeJson } from '../../shared/json.js'
 import { type Html, html } from '../../shared/page.js'
 import type { BodyDocumentation, MethodDocumentation, ResourceDocumentation, TypeDocumentation } from '../types.js'
 import { accessLine, credentialsForm } from './access.js'
@@ -18,33 +19,33 @@ function part(id: string, title: string, content: unknown, aside?: unknown): Htm
   return html`<div class="part" id="${id}"><div class="part-title"><h3><a href="#${id}">${title}</a></h3>${aside}</div>${content}</div>`
 }
 
-function parameters(id: string, title: string, fields: MethodDocumentation['params']): Html | false {
-  const table = fieldTable(id, { type: 'object', fields })
-  return table && part(id, title, table)
-}
-
-/** Writes the bodies of one page. A table that the page already has is folded away. */
-class Bodies {
+/** Writes the tables of one page. One that the page already has is folded away. */
+class Tables {
   private readonly shown: Set<string> = new Set()
 
-  write(id: string, body: BodyDocumentation, marks: 'required' | 'optional'): Html {
+  parameters(id: string, title: string, fields: MethodDocumentation['params']): Html | false {
+    const names = Object.keys(fields).join(', ')
+    return names !== '' && part(id, title, this.table(id, { type: 'object', fields }, 'required', names))
+  }
+
+  body(id: string, body: BodyDocumentation, marks: 'required' | 'optional'): Html {
     const { representation: type, formats, description } = body
-    const about = (one: TypeDocumentation): string | undefined => one.description ?? (one.item && about(one.item))
     const names = formats.map(
       ({ name, mediaType }, index) => html`${index > 0 && ', '}<span title="${mediaType}">${name}</span>`,
     )
-    return html`${prose(description)}${type && ruleList(type)}${type && this.table(id, type, marks, prose(about(type)))}
+    return html`${prose(description)}${type && [ruleList(type), this.table(id, type, marks, `Fields of ${typeName(type.item ?? type)}`)]}
 ${formats.length > 0 && html`<p class="formats">Formats: ${names}</p>`}`
   }
 
-  private table(id: string, type: TypeDocumentation, marks: 'required' | 'optional', about: Html): Html {
+  private table(id: string, type: TypeDocumentation, marks: 'required' | 'optional', label: string): Html {
     const table = fieldTable(id, type, marks)
-    const core = type.item ?? type
-    const key = marks + JSON.stringify(core, (_, value) => (typeof value === 'bigint' ? String(value) : value))
-    const repeated = this.shown.has(key)
+    const { name, description, fields = {} } = type.item ?? type
+    const key = marks + writeJson(type.item ?? type)
+    const repeated = this.shown.has(key) && Object.keys(fields).length !== 1
     this.shown.add(key)
-    if (!table || !repeated) return html`${about}${table}`
-    return html`<details id="${id}-fields"><summary>Fields of ${typeName(core)}</summary>${table}</details>`
+    if (table && repeated) return html`<details id="${id}-fields"><summary>${label}</summary>${table}</details>`
+    const about = description && html`<div class="about">${name && html`<b>${name}:</b> `}${prose(description)}</div>`
+    return html`${type.item && prose(type.description)}${about}${table}`
   }
 }
 
@@ -61,7 +62,7 @@ function methodSection(
   method: MethodDocumentation,
   doc: ResourceDocumentation,
   view: View,
-  bodies: Bodies,
+  tables: Tables,
 ): Html {
   const { body, response, errors, examples } = method
   const named = (one: BodyDocumentation): unknown =>
@@ -73,10 +74,10 @@ function methodSection(
 <div>
 <h2 id="${verb}-title"><a href="#${verb}"><span class="verb ${verb}">${verb.toUpperCase()}</span> ${routeText(doc.urls[0] ?? '')}</a></h2>
 ${deprecation(method.deprecated)}${prose(method.description)}${remarks}${accessLine(method.access)}
-${parameters(`${verb}-params`, 'Path parameters', method.params)}
-${parameters(`${verb}-query`, 'Query parameters', method.query)}
-${body && part(`${verb}-body`, 'Request body', bodies.write(`${verb}-body`, body, 'required'), named(body))}
-${part(`${verb}-response`, 'Response', bodies.write(`${verb}-response`, response, 'optional'), html`${statusBadge(response.status)}${named(response)}`)}
+${tables.parameters(`${verb}-params`, 'Path parameters', method.params)}
+${tables.parameters(`${verb}-query`, 'Query parameters', method.query)}
+${body && part(`${verb}-body`, 'Request body', tables.body(`${verb}-body`, body, 'required'), named(body))}
+${part(`${verb}-response`, 'Response', tables.body(`${verb}-response`, response, 'optional'), html`${statusBadge(response.status)}${named(response)}`)}
 ${errors.length > 0 && part(`${verb}-errors`, 'Errors', errorTable(errors), doc.errorRepresentation && html`<a class="type" href="#errors">${typeName(doc.errorRepresentation)}</a>`)}
 ${examples.length > 0 && part(`${verb}-examples`, 'Examples', examples.map(example))}
 </div>
@@ -87,15 +88,15 @@ ${examples.length > 0 && part(`${verb}-examples`, 'Examples', examples.map(examp
 /** The documentation of one resource. */
 export function resourceArticle(doc: ResourceDocumentation, view: View): Html {
   const methods = Object.entries(doc.methods) as [Verb, MethodDocumentation][]
-  const bodies = new Bodies()
+  const tables = new Tables()
   const level = view.isIndex ? 2 : 1
   const error = doc.errorRepresentation
   return html`<header class="intro split">
 <div><h${level}>${doc.title}</h${level}>
 <p class="urls">${doc.urls.map(routeText)}</p>
-${deprecation(doc.deprecated)}${prose(doc.description)}${doc.examples.map(example)}</div>
+${deprecation(doc.deprecated)}${prose(doc.description, level + 1)}${doc.examples.map(example)}</div>
 <div>${view.visit && credentialsForm(methods.map(([, { access }]) => access))}</div>
 </header>
-${methods.map(([verb, method]) => methodSection(verb, method, doc, view, bodies))}
+${methods.map(([verb, method]) => methodSection(verb, method, doc, view, tables))}
 ${error && html`<section class="method split" id="errors" aria-labelledby="errors-title"><div><h2 id="errors-title"><a href="#errors">The body of an error</a></h2>${prose(error.description)}${fieldTable('errors', error, 'optional')}</div></section>`}`
 }

@@ -38,17 +38,17 @@ const manifestAt = memoized((url): Map<string, Outline> => {
 })
 
 /** Sources that source maps have brought with them. */
-const embedded: Map<string, string> = new Map()
+const embedded: Map<string, Outline> = new Map()
 
 const parsed = memoized((file): Outline | undefined => {
-  const text = embedded.get(file) ?? read(file)
+  const text = read(file)
   return text === undefined ? undefined : outlineOf(file, text)
 })
 
 /** A manifest comes first: the sources may have moved on since the build. */
 function outlineAt(file: string): Outline | undefined {
   const manifests: string[] = Reflect.get(globalThis, Symbol.for(MANIFESTS)) ?? []
-  return manifests.map((url) => manifestAt(url).get(file)).find(Boolean) ?? parsed(file)
+  return manifests.map((url) => manifestAt(url).get(file)).find(Boolean) ?? embedded.get(file) ?? parsed(file)
 }
 
 const mapOf = memoized((file): TraceMap | undefined => {
@@ -71,7 +71,7 @@ function originalOf({ file, line, column }: Place): Place | undefined {
   if (!map || !found?.source?.startsWith('file:')) return undefined
   const source = fileURLToPath(found.source)
   const content = sourceContentFor(map, found.source)
-  if (content !== null) embedded.set(source, content)
+  if (content !== null && !embedded.has(source)) embedded.set(source, outlineOf(source, content))
   return { file: source, line: found.line as number, column: (found.column as number) + 1 }
 }
 
