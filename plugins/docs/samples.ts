@@ -100,7 +100,7 @@ export function samplesOf(shape: Shape, name: string): Iterable<unknown> {
     default: {
       const dated = /date|time/i.test(shape.name ?? '') ? [moment] : []
       const plain = [...dated, 'example', 1, '1', moment, ...Object.values(BY_FORMAT).flat(), true, 'true']
-      return [...plain, ...plain.map((value) => [value]), [], {}, '{}']
+      return [...plain, ...plain.map((value) => [value, value]), [], {}, '{}']
     }
   }
 }

@@ -65,8 +65,8 @@ describe('the documentation pages', needsChromium(), () => {
   test('builds the address from the route, the parameters and the query, and copies it as curl', async (t) => {
     const page = await openShop(t, '/products/3?_doc', { permissions: ['clipboard-read', 'clipboard-write'] })
     assert.match((await send(page, 'get')).text, /There is no product 3/)
-    await page.locator('#get').getByLabel('URL').selectOption({ index: 1 })
-    await page.locator('#get').getByLabel(':id').fill('44')
+    await page.locator('#get').getByRole('combobox', { name: 'URL' }).selectOption({ index: 1 })
+    await page.locator('#get').getByRole('textbox', { name: ':id' }).fill('44')
     assert.match((await send(page, 'get')).text, /There is no product 44/)
     await page.getByRole('link', { name: 'Products /products' }).click()
     await page.locator('#get').getByLabel('?limit').fill('0')
@@ -211,7 +211,7 @@ describe('the documentation pages', needsChromium(), () => {
     const { url } = await serve(t, createApp({ routes: { '/any/folder/:name': new Files() } }))
     const page = await open(t, `${url}/any/folder/index.html`)
     await page.getByRole('link', { name: 'Item' }).click()
-    await page.locator('#get').getByLabel(':id').fill('9')
+    await page.locator('#get').getByRole('textbox', { name: ':id' }).fill('9')
     assert.equal(await page.locator('#get-curl pre').textContent(), "curl 'http://localhost:8000/products/9'")
   })
 
