@@ -1,3 +1,5 @@
+import { once } from 'node:events'
+import type { AddressInfo, Server } from 'node:net'
 import { UsageError } from './usage-error.js'
 
 export interface Address {
@@ -6,23 +8,23 @@ export interface Address {
 }
 
 /** Where to listen: by the flags, else by `PORT` and `HOST`, else 127.0.0.1:8000. */
-export function addressOf(flags: { port?: string; host?: string }): Address {
-  const port = flags.port ?? (process.env.PORT || '8000')
+export function addressOf(flags: { port?: string; host?: string }, env: NodeJS.ProcessEnv = process.env): Address {
+  const port = flags.port ?? (env.PORT || '8000')
   if (!/^\d{1,5}$/.test(port) || Number(port) > 65535) {
     throw new UsageError(`${flags.port === undefined ? 'PORT' : '--port'} is a number from 0 to 65535, not "${port}".`)
   }
   if (flags.host === '') throw new UsageError('--host is empty. For every interface, give 0.0.0.0 or ::.')
-  return { port: Number(port), host: flags.host ?? (process.env.HOST || '127.0.0.1') }
+  return { port: Number(port), host: flags.host ?? (env.HOST || '127.0.0.1') }
 }
 
-export function urlOf({ port, host }: Address): string {
-  return `http://${host.includes(':') ? `[${host}]` : host}:${port}`
+/** Makes a server listen, and gives its URL. */
+export async function listenOn(server: Server, address: Address): Promise<string> {
+  await once(server.listen(address), 'listening').catch((error) => Promise.reject(explain(error, address)))
+  const { host } = address
+  return `http://${host.includes(':') ? `[${host}]` : host}:${(server.address() as AddressInfo).port}`
 }
 
-/** Puts a failure to listen in words, and gives any other error back as it is. */
-export function explainListen(error: unknown, { port, host }: Address): unknown {
-  const { code, syscall } = (error ?? {}) as NodeJS.ErrnoException
-  if (syscall !== 'listen' && syscall !== 'bind' && syscall !== 'getaddrinfo') return error
+function explain({ code }: NodeJS.ErrnoException, { port, host }: Address): UsageError {
   if (code === 'EADDRINUSE') {
     return new UsageError(
       `Port ${port} on ${host} is already in use. Stop what uses it, or choose another with --port.`,

@@ -1,10 +1,18 @@
 #!/usr/bin/env node
+import { existsSync } from 'node:fs'
+import { createRequire } from 'node:module'
+import { resolve } from 'node:path'
+import { pathToFileURL } from 'node:url'
 import { exitAfter } from './exit.js'
 import { UsageError } from './usage-error.js'
 
 const COMMANDS: Record<string, () => Promise<{ run(parameters: readonly string[]): Promise<void> }>> = {
   dev: () => import('./commands/dev.js'),
   start: () => import('./commands/start.js'),
+  build: () => import('./commands/build.js'),
+  doc: () => import('./commands/doc.js'),
+  openapi: () => import('./commands/openapi.js'),
+  new: () => import('./commands/new.js'),
   routes: () => import('./commands/routes.js'),
 }
 
@@ -30,4 +38,22 @@ async function main(parameters: string[]): Promise<void> {
   return (await import('./commands/plugin.js')).runPluginCommand(name, rest, entry, Object.keys(COMMANDS))
 }
 
-exitAfter(() => main(process.argv.slice(2)))
+/** The command of the project's own devil-rest, if that is another copy. An app works only with the one it imports. */
+function projectCommand(): string | undefined {
+  try {
+    const manifest = createRequire(resolve('app.js')).resolve('devil-rest/package.json')
+    const url = new URL('dist/devserver/cli.js', pathToFileURL(manifest))
+    return url.href !== import.meta.url && existsSync(url) ? url.href : undefined
+  } catch {
+    return undefined
+  }
+}
+
+async function explain(error: unknown): Promise<string> {
+  const { failureOf, showFailure } = await import('./source/failure.js')
+  return showFailure(failureOf(error))
+}
+
+const other = projectCommand()
+if (other) import(other)
+else exitAfter(() => main(process.argv.slice(2)), explain)

@@ -20,6 +20,13 @@ export function readFlags<Name extends string>(
   return { argument: positionals[0], flags: values as { [N in Name]?: string } }
 }
 
+/** The folder that `--out` names, which need not exist yet. */
+export function outFolder(given: string): string {
+  const stats = statSync(given, { throwIfNoEntry: false })
+  if (given === '' || stats?.isDirectory() === false) throw new UsageError(`--out needs a folder, not "${given}".`)
+  return stats ? realpathSync(given) : resolve(given)
+}
+
 const DEFAULT_ENTRIES = ['app.ts', 'app.mts', 'app.js', 'app.mjs']
 
 /** The entry in a folder, if it has one. */

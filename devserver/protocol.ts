@@ -14,17 +14,24 @@ export interface Update {
   readonly layout: number
 }
 
+/** What a worker knows of its app once it serves. */
+export interface Loaded {
+  readonly routes: string[][]
+  readonly files: readonly string[]
+  /** The headers and query parameters that its authenticators read, in lower case. */
+  readonly secrets: readonly string[]
+}
+
 export type ToWorker =
-  | ({ readonly type: 'prepare' } & Update)
-  | ({ readonly type: 'load'; readonly entry: string } & Update)
+  | ({ readonly type: 'prepare'; readonly docs: boolean } & Update)
+  | ({ readonly type: 'load'; readonly entry: string; readonly version: string } & Update)
   | { readonly type: 'compiled'; readonly module: Compiled }
   | { readonly type: 'stop' }
 
 export type FromWorker =
-  | { readonly type: 'warm' }
   | { readonly type: 'compile'; readonly file: string }
   | { readonly type: 'depend'; readonly files: readonly string[] }
-  | { readonly type: 'ready'; readonly routes: string[][]; readonly files: readonly string[] }
+  | ({ readonly type: 'ready' } & Loaded)
   | { readonly type: 'failed'; readonly failure: Failure }
   | { readonly type: 'trace'; readonly id: number; readonly trace: Trace }
 
@@ -35,10 +42,8 @@ export interface Trace {
   /** The one thing to say about an error on the request's line in the terminal. */
   readonly summary?: string
   readonly reasons: readonly (readonly [topic: string, reason: string])[]
-  readonly fields?: Readonly<Record<string, readonly string[]>>
+  readonly fields?: readonly (readonly [field: string, message: string])[]
   readonly stack?: string
-  /** Further headers and query parameters that carry credentials here, in lower case. */
-  readonly secrets: readonly string[]
 }
 
 /** Carries a request's number and the client's address to the worker, which takes it off again. */
@@ -46,3 +51,9 @@ export const RELAY_HEADER = 'x-devil-relay'
 
 /** Where the dev server's own pages are. */
 export const OWN_PATH = '/_devil/'
+export const REQUESTS_PATH: string = `${OWN_PATH}requests`
+
+/** The script that refreshes a page once the app is no longer at the version that made the page. */
+export function refreshScript(version: string): string {
+  return `${OWN_PATH}refresh.js?version=${version}`
+}

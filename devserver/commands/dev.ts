@@ -1,32 +1,65 @@
-import { once } from 'node:events'
-import type { AddressInfo } from 'node:net'
+import type { IncomingMessage, ServerResponse } from 'node:http'
 import { DEFAULT_LIMITS } from '../../core/limits.js'
 import { makeServer } from '../../core/server.js'
-import { addressOf, explainListen, urlOf } from '../address.js'
-import { answersTo } from '../dev/hosts.js'
+import { addressOf, listenOn } from '../address.js'
+import { sendFailure, sendProblem } from '../dev/failure-page.js'
+import { answersTo, isLocal } from '../dev/hosts.js'
+import { Journal } from '../dev/journal.js'
+import { OwnPages } from '../dev/own-pages.js'
 import { relay } from '../dev/relay.js'
 import { Reloader } from '../dev/reloader.js'
+import { Terminal } from '../dev/terminal.js'
+import { readEnv } from '../env.js'
 import { findEntry, readFlags } from '../flags.js'
-import { columns } from '../paint.js'
-import { type Failure, showFailure } from '../source/failure.js'
+import type { Failure } from '../source/failure.js'
+
+const FOREIGN_HOST = 'devil dev answers only to local host names, such as localhost. To serve others, pass --host.'
 
 export async function run(parameters: readonly string[]): Promise<void> {
   const { argument, flags } = readFlags(parameters, ['port', 'host'])
   const entry = findEntry(argument)
-  const address = addressOf(flags)
-  let count = 0
-  const server = makeServer((raw, response) => {
-    if (!answersTo(raw.headers.host, address.host)) return void response.writeHead(403).end()
-    const fail = (failure: Failure): void => void response.writeHead(500).end(showFailure(failure))
-    reloader.withCurrent((outcome) =>
-      'message' in outcome ? fail(outcome) : relay(++count, raw, response, outcome, fail),
-    )
-  }, DEFAULT_LIMITS)
-  await once(server.listen(address), 'listening').catch((error) => Promise.reject(explainListen(error, address)))
+  // Not loaded into this process: the workers would inherit it, and never see it change.
+  const address = addressOf(flags, { ...process.env, ...readEnv(entry) })
+  const journal = new Journal()
+  const pages = new OwnPages(journal)
+  const stop = new Promise((resolve) => process.on('SIGINT', resolve).on('SIGTERM', resolve).on('SIGHUP', resolve))
+
+  function answer(raw: IncomingMessage, response: ServerResponse): void {
+    if (!answersTo(raw.headers.host, address.host)) sendProblem(response, 403, FOREIGN_HOST)
+    else if (!pages.serve(raw, response)) passOn(raw, response)
+  }
+
+  function passOn(raw: IncomingMessage, response: ServerResponse): void {
+    const id = journal.open(raw, response)
+    const fail = (failure: Failure): void => {
+      const { message, frame, stack } = failure
+      const reasons = [['Error', `The app does not run. ${message}`]] as const
+      journal.explain(id, { summary: message, reasons, stack: [frame, stack].filter(Boolean).join('\n\n') })
+      sendFailure(raw, response, failure)
+    }
+    reloader.docsInUse ||= String(raw.url).includes('_doc')
+    reloader.withCurrent((outcome) => {
+      if (response.destroyed) return
+      if ('message' in outcome) fail(outcome)
+      else relay(id, raw, response, outcome, fail)
+    })
+  }
+
+  const terminal = new Terminal(await listenOn(makeServer(answer, DEFAULT_LIMITS), address))
+  terminal.listening(entry, !isLocal(address.host))
+  journal.on('entry', (one) => terminal.request(one))
+
   const reloader = new Reloader(entry)
-  console.log(`Listening on ${urlOf({ ...address, port: (server.address() as AddressInfo).port })}`)
-  reloader.on('loaded', ({ routes, milliseconds }) => console.log(columns(routes).join('\n'), milliseconds))
-  reloader.on('failed', (failure) => console.error(showFailure(failure)))
-  await new Promise((resolve) => process.on('SIGINT', resolve).on('SIGTERM', resolve).on('SIGHUP', resolve))
+  reloader.on('trace', (id, trace) => journal.explain(id, trace))
+  reloader.on('loaded', (reload) => {
+    for (const name of reload.secrets) journal.secrets.add(name)
+    pages.announce(reload.version)
+    terminal.loaded(reload)
+  })
+  reloader.on('failed', (failure) => {
+    pages.announce(failure)
+    terminal.failed(failure)
+  })
+  await stop
   await reloader.close()
 }

@@ -1,7 +1,7 @@
 import { loadEnv } from '../env.js'
 import { findEntry, readFlags } from '../flags.js'
 import { loadApp } from '../source/load.js'
-import { SERVE_FLAGS, serve } from './serve.js'
+import { SERVE_FLAGS, serve } from '../start/serve.js'
 
 export function run(parameters: readonly string[]): Promise<void> {
   const { argument, flags } = readFlags(parameters, SERVE_FLAGS)

@@ -38,9 +38,9 @@ export class Pool {
     return this.spares.shift() ?? this.spawn()
   }
 
-  refill(modules: readonly Compiled[]): void {
+  refill(modules: readonly Compiled[], docs: boolean): void {
     while (this.spares.length < SPARES) this.spares.push(this.spawn())
-    for (const spare of this.spares) spare.prepare(modules)
+    for (const spare of this.spares) spare.prepare(modules, docs)
   }
 
   /** Drops the spares, for when what they started with is out of date. */

@@ -6,9 +6,11 @@ import type { Worker } from './worker.js'
 /** How long a broken connection waits for the worker's own account of what happened. */
 const LAST_WORDS = 250
 
+const HOP_BY_HOP = ['connection', 'keep-alive', RELAY_HEADER]
+
 /** Headers in their order and spelling, less those about the connection to one peer. */
 function endToEnd(rawHeaders: readonly string[]): string[] {
-  return rawHeaders.filter((_, index) => !/^(connection|keep-alive)$/i.test(rawHeaders[index - (index % 2)] as string))
+  return rawHeaders.filter((_, index) => !HOP_BY_HOP.includes(String(rawHeaders[index - (index % 2)]).toLowerCase()))
 }
 
 /** Passes a request to a worker and its response back, byte for byte and as they come. */
@@ -34,7 +36,10 @@ export function relay(
     // Node frames the body again, in a way that this client understands.
     const framing = answer.rawHeaders.findIndex((name, index) => index % 2 === 0 && /^transfer-encoding$/i.test(name))
     if (framing !== -1) answer.rawHeaders.splice(framing, 2)
-    response.writeHead(answer.statusCode as number, answer.statusMessage, endToEnd(answer.rawHeaders))
+    const kept = endToEnd(answer.rawHeaders)
+    // One by one, because the journal cannot read back what is given to writeHead.
+    for (let at = 0; at < kept.length; at += 2) response.appendHeader(kept[at] as string, kept[at + 1] as string)
+    response.writeHead(answer.statusCode as number, answer.statusMessage)
     if (framing !== -1) response.flushHeaders()
     answer.on('error', () => setImmediate(cut)).pipe(response)
     // An event stream never finishes, and its client reconnects to the new code by itself.

@@ -2,9 +2,10 @@ import { EventEmitter } from 'node:events'
 import { basename, dirname, join, resolve } from 'node:path'
 import { type FSWatcher, watch } from 'chokidar'
 import { envFiles } from '../env.js'
-import type { Trace } from '../protocol.js'
+import type { Loaded, Trace } from '../protocol.js'
 import type { Failure } from '../source/failure.js'
 import { isScript } from '../source/resolve.js'
+import { forgetProjects } from '../source/tsconfig.js'
 import { Pool } from './pool.js'
 import { Sources } from './sources.js'
 import type { Worker } from './worker.js'
@@ -20,14 +21,22 @@ const POLL_EVERY = 500
 
 const SETTINGS = ['package.json', 'tsconfig.json', 'package-lock.json', 'pnpm-lock.yaml', 'yarn.lock']
 
+export interface Reload extends Loaded {
+  readonly version: string
+  readonly changed: readonly string[]
+  readonly milliseconds: number
+}
+
 interface Events {
-  loaded: [details: { routes: string[][]; changed: string[]; milliseconds: number }]
+  loaded: [reload: Reload]
   failed: [failure: Failure]
   trace: [id: number, trace: Trace]
 }
 
 /** Keeps a worker running the code that is on disk. */
 export class Reloader extends EventEmitter<Events> {
+  /** Once set, spares also get ready to serve the documentation. */
+  docsInUse = false
   private readonly watcher: FSWatcher
   private readonly sources: Sources
   private readonly pool: Pool
@@ -85,6 +94,7 @@ export class Reloader extends EventEmitter<Events> {
     for (const file of changed) this.changed.add(file)
     if (changed.some((file) => this.settings.includes(file))) {
       this.pool.discard()
+      forgetProjects()
       this.sources.invalidate()
     }
     this.reload([...this.changed].some((file) => this.sources.has(file) && this.sources.isBlank(file)) ? SETTLE : 0)
@@ -111,10 +121,15 @@ export class Reloader extends EventEmitter<Events> {
     worker.load(this.entry, modules)
     previous?.retire()
     worker.on('trace', (id, trace) => this.emit('trace', id, trace))
-    worker.on('ready', (routes, files) => {
+    worker.on('ready', (loaded) => {
       if (worker.failure || !isCurrent()) return
-      const details = { routes, changed: [...this.changed], milliseconds: performance.now() - this.began }
-      this.sources.keepOnly([...files, ...this.settings])
+      const details = {
+        ...loaded,
+        version: worker.version,
+        changed: [...this.changed],
+        milliseconds: performance.now() - this.began,
+      }
+      this.sources.keepOnly([...loaded.files, ...this.settings])
       this.settle(worker)
       this.emit('loaded', details)
     })
@@ -141,7 +156,7 @@ export class Reloader extends EventEmitter<Events> {
     const { attempt } = this
     this.timer = setTimeout(async () => {
       const modules = await this.sources.compileAll()
-      if (attempt === this.attempt) this.pool.refill(modules)
+      if (attempt === this.attempt) this.pool.refill(modules, this.docsInUse)
     }, REFILL_DELAY)
   }
 

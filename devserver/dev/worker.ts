@@ -1,8 +1,9 @@
 import { type ChildProcess, fork } from 'node:child_process'
+import { randomUUID } from 'node:crypto'
 import { EventEmitter } from 'node:events'
 import { rmSync } from 'node:fs'
 import { Agent } from 'node:http'
-import type { Compiled, FromWorker, ToWorker, Trace, Update } from '../protocol.js'
+import type { Compiled, FromWorker, Loaded, ToWorker, Trace, Update } from '../protocol.js'
 import type { Failure } from '../source/failure.js'
 import type { Sources } from './sources.js'
 
@@ -10,13 +11,15 @@ const FLAGS = [
   '--experimental-vm-modules',
   '--experimental-import-meta-resolve',
   '--disable-warning=ExperimentalWarning',
+  // Room to load an app without a pause to collect garbage.
+  '--min-semi-space-size=8',
 ]
 
 /** How long a worker has to stop its plugins. One that is stuck in a loop never hears the request. */
 const STOP_LIMIT = 3000
 
 interface Events {
-  ready: [routes: string[][], files: readonly string[]]
+  ready: [loaded: Loaded]
   failed: [failure: Failure]
   trace: [id: number, trace: Trace]
   retired: []
@@ -25,6 +28,7 @@ interface Events {
 /** The supervisor's handle on a process that runs one version of the app. */
 export class Worker extends EventEmitter<Events> {
   readonly agent: Agent = new Agent({ keepAlive: true })
+  readonly version: string = randomUUID()
   readonly exited: Promise<void>
   failure: Failure | undefined
   private readonly child: ChildProcess
@@ -60,7 +64,7 @@ export class Worker extends EventEmitter<Events> {
 
   private async hear(message: FromWorker): Promise<void> {
     if (message.type === 'trace') this.emit('trace', message.id, message.trace)
-    else if (message.type === 'ready') this.emit('ready', message.routes, message.files)
+    else if (message.type === 'ready') this.emit('ready', message)
     else if (message.type === 'failed') this.fail(message.failure)
     else if (message.type === 'depend') for (const file of message.files) this.sources.track(file)
     else if (message.type === 'compile') {
@@ -81,14 +85,14 @@ export class Worker extends EventEmitter<Events> {
     return { modules, layout: this.sources.layout }
   }
 
-  /** Has it parse these modules and import their packages while it waits. */
-  prepare(modules: readonly Compiled[]): void {
-    this.tell({ type: 'prepare', ...this.update(modules) })
+  /** Has it parse these modules and import their packages while it waits, and the documentation's if `docs`. */
+  prepare(modules: readonly Compiled[], docs: boolean): void {
+    this.tell({ type: 'prepare', docs, ...this.update(modules) })
   }
 
   load(entry: string, modules: readonly Compiled[]): void {
     this.state = 'used'
-    this.tell({ type: 'load', entry, ...this.update(modules) })
+    this.tell({ type: 'load', entry, version: this.version, ...this.update(modules) })
   }
 
   /** Keeps it alive for a request, until the function that this gives is called. */

@@ -57,7 +57,7 @@ function placeIn(stack: string): Place | undefined {
 /** Describes whatever was thrown while an app was compiled, imported or started. */
 export function failureOf(error: unknown): Failure {
   if (!(error instanceof Error)) return { message: `The app threw ${inspect(error)}` }
-  const { errors, place } = error as { errors?: Partial<Message>[]; place?: Place }
+  const { errors, place: known } = error as { errors?: Partial<Message>[]; place?: Place }
   const { text, location } = errors?.[0] ?? {}
   if (location) {
     // esbuild counts bytes.
@@ -65,14 +65,22 @@ export function failureOf(error: unknown): Failure {
     return failureAt(`SyntaxError: ${text}`, { file: pathOf(location.file), line: location.line, column })
   }
   const message = error.name === 'SetupError' ? error.message : `${error.name}: ${error.message}`
-  if (place) return failureAt(message, place)
+  if (known?.line) return failureAt(message, known)
   const whole = inspect(error)
-  const frames = whole.slice(Math.max(0, whole.search(/^\s+at /m))).replace(/^\s+at .*\bnode:.*\)?(?<!\{)\n/gm, '')
-  return failureAt(message, placeIn(whole), error.name === 'SetupError' ? undefined : frames)
+  const below = whole.slice(Math.max(0, whole.search(/^\s+at /m))).split('\n')
+  // The frames of Node and of the loader say nothing about the app.
+  const stack = below.filter((line) => !/^\s+at .*(\bnode:|[\\/]devserver[\\/]).*[^{]$/.test(line)).join('\n')
+  const place = placeIn(whole)
+  return failureAt(message, place, error.name === 'SetupError' || stack === '' ? undefined : stack)
+}
+
+export function placeOf({ file, line, column }: Failure): string {
+  return `${file}:${line}:${column}`
 }
 
 /** A failure for the terminal. */
-export function showFailure({ message, file, line, column, frame, stack }: Failure): string {
-  const place = file && paint('cyan', `${file}:${line}:${column}`)
+export function showFailure(failure: Failure): string {
+  const { message, file, frame, stack } = failure
+  const place = file && paint('cyan', placeOf(failure))
   return `${[paint('red', message), place, frame, stack && paint('dim', stack)].filter(Boolean).join('\n\n')}\n`
 }

@@ -4,17 +4,26 @@ import type { LoadHook, ResolveHook } from 'node:module'
 import { fileURLToPath, pathToFileURL } from 'node:url'
 import { compile } from './compile.js'
 import { isCommonJs } from './format.js'
-import { candidatesOf, firstFile, isOwn, isScript } from './resolve.js'
+import { candidatesOf, firstFile, isOwn, isScript, spellings } from './resolve.js'
 
 function ownFile(url: string | undefined): string | undefined {
   const file = url?.startsWith('file:') ? fileURLToPath(url) : undefined
   return file && isOwn(file) ? file : undefined
 }
 
-export const resolve: ResolveHook = (specifier, context, next) => {
+export const resolve: ResolveHook = async (specifier, context, next) => {
   const importer = ownFile(context.parentURL)
   const file = importer && firstFile(candidatesOf(specifier, importer))
-  return next(file ? pathToFileURL(file).href + (/\?.*/.exec(specifier)?.[0] ?? '') : specifier, context)
+  if (file) return next(pathToFileURL(file).href + (/\?.*/.exec(specifier)?.[0] ?? ''), context)
+  try {
+    return await next(specifier, context)
+  } catch (error) {
+    // A package.json's `imports` and `exports` name the .js that a .ts file would be compiled to.
+    const missing = ownFile((error as { url?: string }).url)
+    const source = missing && firstFile(spellings(missing))
+    if (!source) throw error
+    return next(pathToFileURL(source).href, context)
+  }
 }
 
 export const load: LoadHook = async (url, context, next) => {

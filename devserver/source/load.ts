@@ -1,18 +1,22 @@
-import { readFileSync } from 'node:fs'
+import { readFileSync, statSync } from 'node:fs'
 import { register } from 'node:module'
 import { pathToFileURL } from 'node:url'
 import type { App } from '../../core/index.js'
 import { loadEnv } from '../env.js'
 import { appOf } from './app-of.js'
 
-/** The first line of an entry that `devil build` wrote. */
+/** The first line of each script that `devil build` wrote. */
 export const BUILT_MARK = '// Written by devil build.'
+
+export function isBuilt(file: string): boolean {
+  return statSync(file).isFile() && readFileSync(file, 'utf8').startsWith(BUILT_MARK)
+}
 
 /** Imports an entry, with `.env` loaded and TypeScript compiled on the way. */
 export async function loadApp(entry: string): Promise<App> {
   loadEnv(entry)
   process.setSourceMapsEnabled(true)
-  if (!readFileSync(entry, 'utf8').startsWith(BUILT_MARK)) register('./hooks.js', import.meta.url)
+  if (!isBuilt(entry)) register('./hooks.js', import.meta.url)
   return appOf(await import(pathToFileURL(entry).href), entry)
 }
 

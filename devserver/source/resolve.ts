@@ -1,6 +1,7 @@
 import { realpathSync, statSync } from 'node:fs'
 import { sep } from 'node:path'
 import { fileURLToPath, pathToFileURL } from 'node:url'
+import { projectOf } from './tsconfig.js'
 
 const EXTENSIONS = ['.ts', '.tsx', '.mts', '.js', '.jsx', '.mjs', '.json']
 const OWN_FOLDER = fileURLToPath(new URL('../../', import.meta.url))
@@ -15,9 +16,10 @@ export function isScript(file: string): boolean {
   return /(?<!\.d)\.[cm]?[jt]sx?$/.test(file)
 }
 
-/** The files that an import may mean, in the order that TypeScript tries them. None, if it names a package. */
+/** The files that an import may mean, in the order that TypeScript tries them. A package is not among them. */
 export function candidatesOf(specifier: string, importer: string): string[] {
-  if (!/^(\.\.?(\/|$)|\/|file:)/.test(specifier)) return []
+  if (!/^(\.\.?(\/|$)|\/|file:)/.test(specifier))
+    return projectOf(importer).aliases?.(specifier).flatMap(spellings) ?? []
   return spellings(fileURLToPath(new URL(specifier, pathToFileURL(importer))))
 }
 

@@ -1,27 +1,43 @@
-import { once } from 'node:events'
-import type { IncomingMessage } from 'node:http'
-import type { App } from '../../core/index.js'
-import { RELAY_HEADER } from '../protocol.js'
-import { requestIds, tracer } from './trace.js'
+import { isPlugin } from '../../core/settings.js'
+import { type App, type AppOptions, createApp, type Mapper, type Plugin } from '../../index.js'
+import { devDocs } from '../../plugins/docs/plugin.js'
+import { standardPage } from '../../plugins/html/page.js'
+import { REQUESTS_PATH, refreshScript } from '../protocol.js'
+import { tracer } from './trace.js'
 
-/** The app with what `devil dev` adds to it. */
-export function equip(app: App): App {
-  return app.extend({ plugins: [tracer], exposeErrors: true })
+/** `html()`, with pages that refresh on save. Those of other methods stay, as a refresh would send them again. */
+function refreshingHtml(scripts: readonly string[]): Plugin {
+  const format: Mapper['format'] = (data, context) =>
+    standardPage(data, context, context.request.method === 'GET' ? scripts : [])
+  return { name: 'html', mappers: [{ name: 'html', mediaTypes: ['text/html'], format }] }
 }
 
-/** Makes a request look as if the client had sent it straight here. */
-function unwrap(raw: IncomingMessage): void {
-  const [id, address] = String(raw.headers[RELAY_HEADER]).split(' ')
-  delete raw.headers[RELAY_HEADER]
-  raw.rawHeaders.splice(raw.rawHeaders.lastIndexOf(RELAY_HEADER), 2)
-  requestIds.set(raw, Number(id))
-  Object.defineProperty(raw.socket, 'remoteAddress', { value: address, configurable: true })
-}
+/** What `devil dev` adds to an app: the documentation, HTML, the reasons for each answer, and stacks in errors. */
+export class Equipment {
+  /** The version of the app that pages are to say they were made by. */
+  constructor(private readonly version: string) {}
 
-/** Serves the supervisor, on a socket that only it knows. */
-export async function listen(app: App, path: string): Promise<void> {
-  const server = app.createServer().prependListener('request', unwrap)
-  // The supervisor is the one to hang up, so that it never writes to a connection that is closing.
-  server.keepAliveTimeout = 0
-  await once(server.listen(path), 'listening')
+  private pluginsFor(own: readonly Plugin[]): Plugin[] {
+    const scripts = [refreshScript(this.version)]
+    const docs = devDocs({ scripts, links: [{ label: 'Requests', path: REQUESTS_PATH }] })
+    const hasHtml = own.some(({ mappers }) => mappers?.some((mapper) => mapper?.mediaTypes?.includes('text/html')))
+    return hasHtml ? [tracer, docs] : [tracer, docs, refreshingHtml(scripts)]
+  }
+
+  /**
+   * Takes the place of `createApp` in the app's own files. Adding to a finished app would mount every route a second
+   * time, and leave the app's code holding one that is not being served.
+   */
+  readonly createApp = (options: AppOptions): App => {
+    const own = options?.plugins ?? []
+    // Left as they are when they are wrong, so that the complaint counts the app's own plugins.
+    if (!Array.isArray(own) || !own.every(isPlugin)) return createApp(options)
+    return createApp({ ...options, plugins: [...this.pluginsFor(own), ...own], exposeErrors: true })
+  }
+
+  /** For an app that a package has made. */
+  complete(app: App): App {
+    if (app.plugins.includes(tracer)) return app
+    return app.extend({ plugins: this.pluginsFor(app.options.plugins ?? []), exposeErrors: true })
+  }
 }

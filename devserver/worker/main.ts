@@ -5,13 +5,18 @@ import { routeRows } from '../route-table.js'
 import { appOf } from '../source/app-of.js'
 import { failureOf } from '../source/failure.js'
 import { tell } from './channel.js'
-import { equip, listen } from './equip.js'
+import { Equipment } from './equip.js'
+import { listen } from './listen.js'
 import { CompileError, Modules } from './modules.js'
+import { rehearse } from './rehearse.js'
 import { mapStacks } from './stacks.js'
 
 const [socketPath = ''] = process.argv.splice(2)
 const modules = new Modules()
 let app: App | undefined
+let rehearsal: Promise<void> | undefined
+/** Set when a save needs this worker, which then cuts its preparations short. */
+let wanted = false
 let queue: Promise<void> = Promise.resolve()
 
 function fail(error: unknown): void {
@@ -19,13 +24,18 @@ function fail(error: unknown): void {
   tell({ type: 'failed', failure: error instanceof CompileError ? error.failure : failureOf(error) })
 }
 
-async function load(entry: string): Promise<void> {
+async function load(entry: string, version: string): Promise<void> {
+  const equipment = new Equipment(version)
+  await modules.replaceExport(new URL('../../index.js', import.meta.url).href, 'createApp', equipment.createApp)
   const { namespace } = await modules.run({ file: entry })
-  app = equip(await appOf(namespace, entry))
+  app = equipment.complete(await appOf(namespace, entry))
   await app.start()
   await listen(app, socketPath)
   const routes = routeRows(app.endpoints.filter(({ addedBy }) => !addedBy))
-  tell({ type: 'ready', routes, files: modules.files })
+  const secrets = app.endpoints
+    .flatMap(({ authenticators }) => authenticators)
+    .flatMap(({ scheme }) => (scheme?.type === 'apiKey' ? scheme.name.toLowerCase() : []))
+  tell({ type: 'ready', routes, files: modules.files, secrets: [...new Set(secrets)] })
 }
 
 function stop(): void {
@@ -36,13 +46,16 @@ function stop(): void {
 async function handle(message: ToWorker): Promise<void> {
   if (message.type !== 'prepare' && message.type !== 'load') return
   modules.update(message)
-  if (message.type === 'load') return load(message.entry)
+  if (message.type === 'load') return load(message.entry, message.version)
   await modules.prepare(message.modules)
-  tell({ type: 'warm' })
+  rehearsal ??= rehearse(`${socketPath}r`, () => wanted)
+  await rehearsal
+  if (message.docs && !wanted) await import('../../plugins/docs/answer.js')
 }
 
 mapStacks((file) => modules.codeOf(file))
 process.on('message', (message: ToWorker) => {
+  wanted ||= message.type === 'load'
   if (message.type === 'compiled') modules.receive(message.module)
   else if (message.type === 'stop') stop()
   else queue = queue.then(() => handle(message)).catch(fail)

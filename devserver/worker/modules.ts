@@ -35,7 +35,7 @@ const literally = (text: string): string => text.replace(/[^\w]/g, '\\$&')
 export class Modules {
   private readonly compiled: Map<string, Compiled> = new Map()
   private readonly parsed: Map<string, SourceTextModule> = new Map()
-  private readonly imported: Map<string, Promise<Module>> = new Map()
+  private readonly imported: Map<string, Promise<SyntheticModule>> = new Map()
   private readonly targets: Map<string, Target> = new Map()
   private readonly awaited: Map<string, (() => void)[]> = new Map()
   private readonly used: Set<string> = new Set()
@@ -76,6 +76,12 @@ export class Modules {
         // It fails again, and is reported, if the app still imports it.
       }
     }
+  }
+
+  /** Changes what the app's files get when they import a name from a package. */
+  async replaceExport(url: string, name: string, value: unknown): Promise<void> {
+    const module = await this.importNatively(url)
+    module.setExport(name, value)
   }
 
   /** Links and runs a module, as `import()` does. */
@@ -145,7 +151,7 @@ export class Modules {
     return module
   }
 
-  private importNatively(url: string): Promise<Module> {
+  private importNatively(url: string): Promise<SyntheticModule> {
     const module = this.imported.get(url) ?? wrapImport(url)
     this.imported.set(url, module)
     return module
@@ -163,7 +169,7 @@ export class Modules {
   }
 }
 
-async function wrapImport(url: string): Promise<Module> {
+async function wrapImport(url: string): Promise<SyntheticModule> {
   const exported = await (url.endsWith('.json') ? import(url, { with: { type: 'json' } }) : import(url))
   const names = Object.keys(exported)
   const module = new SyntheticModule(names, () => {

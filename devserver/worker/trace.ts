@@ -66,8 +66,8 @@ function messageOf(error: unknown): string {
 }
 
 function explainAccess(request: Request): string {
-  const rule = callersOf(request.endpoint)
-  return admitted.has(request) || !request.error ? `Allowed. The rule: ${rule}` : `Refused. The rule: ${rule}`
+  const verdict = admitted.has(request) ? 'Allowed' : 'Refused'
+  return `${verdict}. Who may call: ${callersOf(request.endpoint)}`
 }
 
 function traceOf(request: Request): Trace {
@@ -76,25 +76,27 @@ function traceOf(request: Request): Trace {
   const handler = route && resource.constructor.name + (verb ? `.${verb}` : '')
   const known = error instanceof HttpError ? error : undefined
   const lacking = verb || method === 'OPTIONS' ? '' : `, which has no ${method.toLowerCase()} method`
+  const early = route && !error && !admitted.has(request)
+  const shortcut = early && ('_doc' in request.rawQuery ? 'The documentation' : 'A plugin')
   const reasons = Object.entries({
     Route: route ? `${route.path} leads to ${handler}${lacking}` : 'No route matches the path',
-    Caller: route && explainCaller(request),
-    Access: route && explainAccess(request),
+    ...(shortcut
+      ? { Answer: `${shortcut} answered, and the handler did not run` }
+      : route && { Caller: explainCaller(request), Access: explainAccess(request) }),
     Parser: explainParser(request),
     Formatter: explainFormatter(request),
     Error: error === undefined ? undefined : messageOf(error),
   }).filter((pair): pair is [string, string] => pair[1] !== undefined)
-  const fields = Object.entries(known?.errors ?? {}).map(([name, messages]) => `${name} ${messages[0]}`.trim())
+  const fields = Object.entries(known?.errors ?? {}).map(([name, messages]) => [name, messages.join('; ')] as const)
   const unexpected = error !== undefined && (!known || known.status >= 500)
   return {
-    handler,
-    summary: fields.join('; ') || (known ? known.message : unexpected ? messageOf(error) : undefined),
+    handler: shortcut ? resource.constructor.name : handler,
+    summary:
+      fields.map((pair) => pair.join(' ').trim()).join('; ') ||
+      (known ? known.message : unexpected ? messageOf(error) : undefined),
     reasons,
-    fields: known?.errors,
+    fields,
     stack: unexpected ? inspect(error) : undefined,
-    secrets: (route ? [endpoint] : endpoint.app.endpoints)
-      .flatMap(({ authenticators }) => authenticators)
-      .flatMap(({ scheme }) => (scheme?.type === 'apiKey' ? scheme.name.toLowerCase() : [])),
   }
 }
 

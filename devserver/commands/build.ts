@@ -1,0 +1,47 @@
+import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs'
+import { dirname, join } from 'node:path'
+import { docstringManifest } from '../../plugins/docs/manifest.js'
+import { findEntry, outFolder, readFlags } from '../flags.js'
+import { paint, shortPath } from '../paint.js'
+import { bundle } from '../source/bundle.js'
+import { BUILT_MARK, isBuilt } from '../source/load.js'
+import { UsageError } from '../usage-error.js'
+
+/** Whether Node takes the .js files of a folder for ES modules. */
+function holdsModules(folder: string): boolean {
+  const manifest = join(folder, 'package.json')
+  if (existsSync(manifest)) return JSON.parse(readFileSync(manifest, 'utf8')).type === 'module'
+  return dirname(folder) !== folder && holdsModules(dirname(folder))
+}
+
+/** Removes the scripts of an earlier build, and nothing else that is in the folder. */
+function clear(out: string): void {
+  for (const file of readdirSync(out).map((name) => join(out, name))) {
+    if (file.endsWith('.js') && isBuilt(file)) for (const one of [file, `${file}.map`]) rmSync(one, { force: true })
+  }
+}
+
+export async function run(parameters: readonly string[]): Promise<void> {
+  const { argument, flags } = readFlags(parameters, ['out'])
+  const entry = findEntry(argument)
+  const out = outFolder(flags.out ?? 'dist')
+  const { files, sources, main } = await bundle(entry, out, BUILT_MARK, docstringManifest([], out).banner)
+  if (sources.some((source) => dirname(source) === out)) {
+    throw new UsageError(`${out} holds the app's sources. Give --out a folder of its own.`)
+  }
+  const docstrings = docstringManifest(sources, out)
+
+  mkdirSync(out, { recursive: true })
+  clear(out)
+  for (const { path, contents } of files) writeFileSync(path, contents)
+  writeFileSync(join(out, docstrings.name), docstrings.text)
+  const manifest = join(out, 'package.json')
+  if (!existsSync(manifest) && !holdsModules(out)) writeFileSync(manifest, '{ "type": "module" }\n')
+
+  for (const source of sources) {
+    if (!/\bimport\.meta\.(url|dirname|filename)\b|\b__dirname\b/.test(readFileSync(source, 'utf8'))) continue
+    const warning = `${shortPath(source)} asks where it is, and that is now ${shortPath(out)}. Copy what it reads there.`
+    console.warn(paint('yellow', warning))
+  }
+  console.log(`Built ${shortPath(entry)}. Serve it with: node ${shortPath(main)}`)
+}

@@ -1,0 +1,11 @@
+import { Console } from 'node:console'
+import { openapiDocument } from '../../plugins/openapi/index.js'
+import { findEntry, readFlags } from '../flags.js'
+import { loadApp } from '../source/load.js'
+
+export async function run(parameters: readonly string[]): Promise<void> {
+  const entry = findEntry(readFlags(parameters, []).argument)
+  // What the app logs as it loads would spoil the document for whatever it is piped to.
+  globalThis.console = new Console(process.stderr)
+  process.stdout.write(`${JSON.stringify(await openapiDocument(await loadApp(entry)), null, 2)}\n`)
+}

@@ -1,0 +1,79 @@
+import { join, parse, resolve } from 'node:path'
+import { fileURLToPath } from 'node:url'
+import { build, type OutputFile, type Plugin } from 'esbuild'
+import { candidatesOf, firstFile, isOwn } from './resolve.js'
+import { tsconfigOf } from './tsconfig.js'
+
+/** Resolves the app's imports as the other commands do, and leaves packages to be imported at run time. */
+const ownFilesOnly: Plugin = {
+  name: 'own-files-only',
+  setup(bundler) {
+    bundler.onResolve({ filter: /./ }, async ({ path, importer, resolveDir, kind, namespace, pluginData }) => {
+      if (pluginData) return undefined
+      if (namespace === 'devil') return { path }
+      const file = firstFile(candidatesOf(path, importer))
+      if (file) return { path: file }
+      if (/^[./#]/.test(path)) return undefined
+      // A linked package that is still TypeScript cannot be left for Node.
+      const found = await bundler.resolve(path, { importer, resolveDir, kind, pluginData: true })
+      return /\.m?tsx?$/.test(found.path) && isOwn(found.path) ? { path: found.path } : { path, external: true }
+    })
+  },
+}
+
+function entryFrom(contents: string): Plugin {
+  return {
+    name: 'entry',
+    setup(bundler) {
+      bundler.onResolve({ filter: /^launcher$/ }, ({ path, kind }) =>
+        kind === 'entry-point' ? { path, namespace: 'devil' } : undefined,
+      )
+      bundler.onLoad({ filter: /./, namespace: 'devil' }, () => ({ contents }))
+    },
+  }
+}
+
+// For CommonJS files among the app's own.
+const REQUIRE =
+  'import { createRequire as __createRequire } from "node:module"; const require = __createRequire(import.meta.url);'
+
+export interface Bundle {
+  readonly files: readonly OutputFile[]
+  /** The app's files that went into it. */
+  readonly sources: readonly string[]
+  /** The file that serves the app, and exports it. */
+  readonly main: string
+}
+
+/** Compiles an app into files that all lie directly in `out` and begin with `banner`. `prelude` runs first. */
+export async function bundle(entry: string, out: string, banner: string, prelude: string): Promise<Bundle> {
+  const launcher = fileURLToPath(new URL('../start/launch.js', import.meta.url))
+  const { name } = parse(entry)
+  // The app is imported late, so that `.env` is loaded first and a primary of workers never loads it.
+  const contents = `import { launch } from ${JSON.stringify(launcher)}
+${prelude}
+export default await launch(import.meta.url, () => import(${JSON.stringify(entry)}))`
+  const { outputFiles, metafile } = await build({
+    entryPoints: [{ in: 'launcher', out: name }],
+    outdir: out,
+    bundle: true,
+    splitting: true,
+    format: 'esm',
+    platform: 'node',
+    target: 'node20.19',
+    tsconfigRaw: tsconfigOf(entry),
+    keepNames: true,
+    sourcemap: 'linked',
+    sourcesContent: false,
+    banner: { js: `${banner}\n${REQUIRE}` },
+    define: { __dirname: 'import.meta.dirname', __filename: 'import.meta.filename' },
+    plugins: [entryFrom(contents), ownFilesOnly],
+    metafile: true,
+    write: false,
+    logLevel: 'silent',
+  })
+  const sources = Object.keys(metafile.inputs)
+    .filter((path) => !path.startsWith('devil:'))
+    .map((path) => resolve(path))
+  return { files: outputFiles, sources: sources.filter(isOwn), main: join(out, `${name}.js`) }
+}

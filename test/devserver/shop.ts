@@ -1,0 +1,49 @@
+/** An entry that can give every kind of answer. */
+export const SHOP = `import { createApp, field, Resource, representation, Unauthorized } from 'devil-rest'
+import { httpBasic } from 'devil-rest/auth'
+
+const Order = representation('Order', { item: field.string(), count: field.integer({ min: 1 }) })
+
+/** What customers have asked for. */
+class Orders extends Resource {
+  representation = Order
+  get() {
+    return [{ item: 'tea', count: 2 }]
+  }
+  post(order) {
+    return order
+  }
+}
+
+const badge = {
+  scheme: { id: 'badge', type: 'apiKey', in: 'header', name: 'X-Badge' },
+  authenticate({ headers }) {
+    if (headers['x-badge']) throw new Unauthorized('The badge ' + headers['x-badge'] + ' is not known.')
+  },
+}
+
+/** The cash. */
+class Till extends Resource {
+  allowAnonymous = false
+  authentication = [
+    httpBasic({ realm: 'shop', verify: (username, password) => (password === 'correct horse' ? { username, password } : undefined) }),
+    badge,
+  ]
+  accessController = {
+    checkPermission: ({ method }) => method === 'GET',
+    describe: ({ verb }) => ({ access: 'permission till_' + verb }),
+  }
+  get() {
+    return { cents: 1250 }
+  }
+  delete() {}
+}
+
+class Report extends Resource {
+  get() {
+    return this.rows.length
+  }
+}
+
+export default createApp({ routes: { '/orders': new Orders(), '/till': new Till(), '/report': new Report() } })
+`
