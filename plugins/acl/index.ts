@@ -1,0 +1,8 @@
+export type { Account } from './account.js'
+export { type Accounts, type AclOptions, acl } from './accounts.js'
+export { PermissionController } from './controller.js'
+export type { Group, GroupChanges, Groups } from './groups.js'
+export type { Listing, ListOptions } from './names.js'
+export type { Permissions } from './permissions.js'
+export type { NewToken, Token, Tokens } from './tokens.js'
+export type { NewUser, UserChanges, Users } from './users.js'
