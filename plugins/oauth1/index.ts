@@ -1,0 +1,87 @@
+import type { App, Authenticator, Plugin, Request, Routes } from '../../core/index.js'
+import { type Awaitable, SetupError } from '../../core/toolkit.js'
+import type { Account } from '../acl/account.js'
+import { type Store, storeOf } from '../acl/store.js'
+import { addedSections } from '../admin/section.js'
+import { checkPrefix } from '../admin/web.js'
+import { challengeOf } from '../auth/credentials.js'
+import { type AccessTokens, accessTokensOf } from './access-tokens.js'
+import { consumersSection } from './admin.js'
+import { consumersCommand } from './commands.js'
+import { OAuthAuthorize } from './consent.js'
+import { type Consumers, consumersOf } from './consumers.js'
+import { OAuthAccessToken, OAuthRequestToken } from './exchange.js'
+import { authenticate, type Rules } from './verify.js'
+
+export type { AccessToken, AccessTokens, NewAccessToken } from './access-tokens.js'
+export type { Consumer, Consumers, NewConsumer } from './consumers.js'
+
+export interface OAuth1Options {
+  /** What `/request_token`, `/authorize` and `/access_token` are under. Default: `/oauth`. */
+  readonly path?: string
+  /** Names what the credentials are for, in the challenge. Default: `api`. */
+  readonly realm?: string
+  /** How far a timestamp may be from the server's clock, either way: at most 3600. Default: 300. */
+  readonly clockSkewSeconds?: number
+  /** How long the user has to consent and the consumer to fetch its access token. Default: 600. */
+  readonly requestTokenSeconds?: number
+}
+
+/** An OAuth 1.0a provider. It serves as a resource's `authentication`, or among the app's `plugins`. */
+export interface OAuth1 extends Plugin, Authenticator<Account> {
+  readonly consumers: Consumers
+  readonly accessTokens: AccessTokens
+}
+
+function seconds(name: string, value: number, most: number): number {
+  if (Number.isInteger(value) && value >= 1 && value <= most) return value
+  throw new SetupError('DEVIL_BAD_SETTING', `oauth1()'s ${name} is ${value}.`, `Make it a whole number from 1 to ${most}.`)
+}
+
+/**
+ * An OAuth 1.0a provider (RFC 5849) for the users of the app's `acl()`. It sets `request.user`, and `request.client`
+ * to the consumer's key. It adds the `devil consumers` command, and a section to the admin page.
+ *
+ * @example
+ * export default createApp({ routes, plugins: [acl(), oauth1(), admin()] })
+ */
+export function oauth1(options: OAuth1Options = {}): OAuth1 {
+  const { path = '/oauth', clockSkewSeconds = 300, requestTokenSeconds = 600 } = options
+  checkPrefix('oauth1', path)
+  const rules: Rules = {
+    challenge: challengeOf('OAuth', options.realm),
+    clockSkewSeconds: seconds('clockSkewSeconds', clockSkewSeconds, 3600),
+    requestTokenSeconds: seconds('requestTokenSeconds', requestTokenSeconds, 86_400),
+  }
+  let latest: App | undefined
+  const store = (): Store => {
+    if (latest) return storeOf(latest, 'oauth1()')
+    throw new SetupError('DEVIL_NO_ACCOUNTS', 'This oauth1() is not part of an app yet.', 'Call createApp first.')
+  }
+  const provider: OAuth1 = {
+    name: 'oauth1',
+    challenge: rules.challenge,
+    scheme: { id: 'oauth1', type: 'http', scheme: 'oauth', description: `OAuth 1.0a. Start at ${path}/request_token.` },
+    authenticate: (request: Request): Awaitable<Account | undefined> => authenticate(request, rules),
+    get plugin(): Plugin {
+      return provider
+    },
+    get authentication(): Authenticator {
+      return provider
+    },
+    consumers: consumersOf(store),
+    accessTokens: accessTokensOf(store),
+    commands: { consumers: consumersCommand(store) },
+    routes(app: App): Routes {
+      latest = app
+      return {
+        [`${path}/request_token`]: new OAuthRequestToken(rules),
+        [`${path}/authorize`]: new OAuthAuthorize(),
+        [`${path}/access_token`]: new OAuthAccessToken(rules),
+      }
+    },
+    start: (app: App): unknown => storeOf(app, 'oauth1()'),
+  }
+  addedSections.set(provider, [consumersSection])
+  return provider
+}
