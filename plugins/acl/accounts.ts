@@ -1,6 +1,7 @@
 import type { App, Authenticator, Plugin } from '../../core/index.js'
 import { type Awaitable, SetupError } from '../../core/toolkit.js'
 import { type ApiTokenOptions, apiToken, httpBasic } from '../auth/index.js'
+import { checkOptionNames } from '../auth/options.js'
 import { type Account, directoryOf } from './account.js'
 import { accountCommands } from './commands.js'
 import { permissionsNeeded } from './controller.js'
@@ -43,15 +44,8 @@ export interface Accounts extends Plugin {
  * export default createApp({ routes, plugins: [accounts, admin()] })
  */
 export function acl(options: AclOptions = {}): Accounts {
-  const { database = 'accounts.sqlite', realm, ...others } = options
-  const [stray] = Object.keys(others)
-  if (stray !== undefined) {
-    throw new SetupError(
-      'DEVIL_UNKNOWN_SETTING',
-      `acl() has no option "${stray}".`,
-      'Its options are database and realm.',
-    )
-  }
+  checkOptionNames('acl', options, ['database', 'realm'])
+  const { database = 'accounts.sqlite', realm } = options
   const store = new Store(String(database))
   const directory = directoryOf(store)
   const verifyToken = tokenVerifier(store)

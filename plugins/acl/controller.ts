@@ -10,6 +10,7 @@ import {
   type Verb,
 } from '../../core/index.js'
 import { type Awaitable, after, type EndpointNotes, SetupError } from '../../core/toolkit.js'
+import { checkOptionNames } from '../auth/options.js'
 import { type Directory, directoryOf } from './account.js'
 import { storeOf } from './store.js'
 
@@ -55,6 +56,7 @@ export class PermissionController implements AccessController {
   readonly except: readonly Verb[]
 
   constructor(options: { readonly except?: readonly Verb[] } = {}) {
+    checkOptionNames('PermissionController', options, ['except'])
     this.except = options.except ?? []
     const odd = this.except.find((verb) => !VERBS.includes(verb))
     if (odd !== undefined) {

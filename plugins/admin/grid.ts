@@ -23,10 +23,12 @@ export async function grid(visit: Visit, own: readonly string[], inherited: read
     const blank = html`<span class="muted" aria-hidden="true">–</span><span class="visually-hidden">Not used</span>`
     return html`<td>${useful ? box(permission, label) : blank}</td>`
   }
-  const rows = [...new Set([...all].flatMap((permission) => OF_RESOURCE.exec(permission)?.[1] ?? []))].sort().map((name) => {
-    const elsewhere = !served.has(name) && html` <small class="muted">not in this app</small>`
-    return html`<tr><th scope="row">${name}${elsewhere}</th>${VERBS.map((verb) => cell(name, verb))}</tr>`
-  })
+  const rows = [...new Set([...all].flatMap((permission) => OF_RESOURCE.exec(permission)?.[1] ?? []))]
+    .sort()
+    .map((name) => {
+      const elsewhere = !served.has(name) && html` <small class="muted">not in this app</small>`
+      return html`<tr><th scope="row">${name}${elsewhere}</th>${VERBS.map((verb) => cell(name, verb))}</tr>`
+    })
   const headings = ['Resource', ...VERBS.map((verb) => html`<span class="verb ${verb}">${verb}</span>`)]
   const others = [...all].filter((permission) => !OF_RESOURCE.test(permission))
   return html`${rows.length > 0 && table('Permissions by resource and method', headings, rows, 'grid')}

@@ -46,7 +46,10 @@ const oneGroup: Screen = {
       headings: ['Username', 'Status', ''],
       cells: (user) => [...userCells(visit, user), rowButton(visit, 'leave', user.username, 'Take out', user.username)],
     })
-    const username = input('Username', 'username', { value: visit.form.get('username'), more: html`${VERBATIM} autocomplete="off"` })
+    const username = input('Username', 'username', {
+      value: visit.form.get('username'),
+      more: html`${VERBATIM} autocomplete="off"`,
+    })
     const main = html`${card('Permissions', form(visit, 'save', html`${boxes}<button class="primary">Save</button>`))}
 ${card('Members', members)}`
     const side = html`${card('New member', form(visit, 'join', html`${username}<button>Add member</button>`))}

@@ -1,8 +1,9 @@
 import type { App, Endpoint, Plugin, Routes } from '../../core/index.js'
-import { type EndpointNotes, SetupError } from '../../core/toolkit.js'
+import type { EndpointNotes } from '../../core/toolkit.js'
 import { storeOf } from '../acl/store.js'
-import { checkPrefix } from './web.js'
+import { checkOptionNames, checkSeconds } from '../auth/options.js'
 import { AdminPages } from './pages.js'
+import { checkPrefix } from './web.js'
 
 export interface AdminOptions {
   /** Where the pages are. Default: `/admin`. */
@@ -20,12 +21,11 @@ export interface AdminOptions {
  * @example
  * export default createApp({ routes, plugins: [acl(), admin()] })
  */
-export function admin({ path = '/admin', title, sessionSeconds = 8 * 3600 }: AdminOptions = {}): Plugin {
+export function admin(options: AdminOptions = {}): Plugin {
+  const { path = '/admin', title, sessionSeconds = 8 * 3600 } = options
+  checkOptionNames('admin', options, ['path', 'title', 'sessionSeconds'])
   checkPrefix('admin', path)
-  if (!Number.isSafeInteger(sessionSeconds) || sessionSeconds < 1) {
-    const problem = `admin()'s sessionSeconds is ${sessionSeconds}.`
-    throw new SetupError('DEVIL_BAD_SETTING', problem, 'Make it a whole number above 0.')
-  }
+  checkSeconds('admin', 'sessionSeconds', sessionSeconds, 365 * 86_400)
   return {
     name: 'admin',
     routes(app: App): Routes {

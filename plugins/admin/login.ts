@@ -16,9 +16,19 @@ export interface Entrance {
   readonly sessionSeconds: number
 }
 
-export async function loginPage({ store, session, title }: Entrance, form?: URLSearchParams, refusal?: HttpError): Promise<Reply> {
+export async function loginPage(
+  { store, session, title }: Entrance,
+  form?: URLSearchParams,
+  refusal?: HttpError,
+): Promise<Reply> {
   const anyone = await store.run((database) =>
-    database.selectFrom('devil_users').select('id').where('superuser', '=', 1).where('active', '=', 1).limit(1).execute(),
+    database
+      .selectFrom('devil_users')
+      .select('id')
+      .where('superuser', '=', 1)
+      .where('active', '=', 1)
+      .limit(1)
+      .execute(),
   )
   const first = html`There is no superuser yet. Make one with <code class="secret">devil users add NAME --superuser</code>`
   const body = html`<main class="narrow"><p class="brand">${title}</p><div class="card"><h1>Log in</h1>

@@ -1,28 +1,22 @@
-import { BadRequest, type HttpError, NotFound, type Reply, type Request } from '../../core/index.js'
-import type { Account } from '../acl/account.js'
-import { isId } from '../acl/names.js'
+import type { Reply, Request } from '../../core/index.js'
 import { storeOf } from '../acl/store.js'
-import { Html, html } from '../shared/page.js'
-import { groupsSection } from './groups.js'
+import { Desk } from './desk.js'
 import { type Entrance, logIn, loginPage } from './login.js'
 import { notice } from './parts.js'
-import { addedSections, type Screen, type Section, type Visit } from './section.js'
 import { Session } from './session.js'
-import { tokensSection } from './tokens.js'
-import { usersSection } from './users.js'
-import { formOf, OwnRoute, queryOf, redirect, refusalOf, sendPage } from './web.js'
+import { formOf, OwnRoute, queryOf, redirect } from './web.js'
 
 type PageRequest = Request<{ section?: string; id?: string }>
 
 const DONE = new Map(Object.entries({ added: 'Added.', saved: 'Saved.', removed: 'Removed.', revoked: 'Revoked.' }))
 
-const nowhere: Screen = { show: (): Promise<never> => Promise.reject(new NotFound('There is no such page.')), intents: {} }
-
 /** The pages on which superusers manage accounts, in a browser. */
 export class AdminPages extends OwnRoute {
   produces = ['text/html']
 
-  constructor(private readonly site: { readonly path: string; readonly title: string; readonly sessionSeconds: number }) {
+  constructor(
+    private readonly site: { readonly path: string; readonly title: string; readonly sessionSeconds: number },
+  ) {
     super()
   }
 
@@ -48,73 +42,18 @@ export class AdminPages extends OwnRoute {
     if (!user && section === 'login') return loginPage(entrance)
     if (!user) return redirect(`${base}/login${/^(logout)?$/.test(section) ? '' : `?next=${path}`}`)
     if (section === '' || section === 'login') return redirect(`${base}/users`)
-    const visit = { request, store, base, here: base + path, id: Number(id), formToken: session.formToken(), form: new URLSearchParams() }
+    const visit = {
+      request,
+      store,
+      base,
+      here: base + path,
+      id: Number(id),
+      formToken: session.formToken(),
+      form: new URLSearchParams(),
+    }
     const desk = new Desk(entrance, user, visit, section, id)
     if (form) return desk.act(form)
     const done = DONE.get(queryOf(request, 'done'))
     return desk.show(done === undefined ? undefined : notice('ok', done))
-  }
-}
-
-/** One page, for a superuser who is logged in. */
-class Desk {
-  private readonly sections: readonly Section[]
-  private readonly screen: Screen
-
-  constructor(
-    private readonly entrance: Entrance,
-    private readonly user: Account,
-    private visit: Visit,
-    private readonly section: string,
-    id: string | undefined,
-  ) {
-    const added = visit.request.endpoint.app.plugins.flatMap((plugin) => addedSections.get(plugin) ?? [])
-    this.sections = [usersSection, groupsSection, tokensSection, ...new Set(added)]
-    const found = this.sections.find(({ path }) => path === section)
-    this.screen = (id === undefined ? found?.list : isId(visit.id) && found?.item) || nowhere
-  }
-
-  async act(form: URLSearchParams): Promise<Reply> {
-    const { visit, screen } = this
-    try {
-      this.entrance.session.checkForm(form)
-      if (this.section === 'logout') return await this.entrance.session.end().then(() => redirect(`${visit.base}/login`))
-      this.visit = { ...visit, form }
-      const intent = form.get('intent') ?? ''
-      const work = Object.hasOwn(screen.intents, intent) ? screen.intents[intent] : undefined
-      if (!work) throw new BadRequest('This page has no such form.')
-      const outcome = await work(this.visit)
-      this.visit = visit
-      if (outcome instanceof Html) return await this.show(notice('ok', outcome))
-      const query = new URLSearchParams(outcome.to ? '' : visit.request.search)
-      query.set('done', outcome.done)
-      return redirect(`${outcome.to ? visit.base + outcome.to : visit.here}?${query}`)
-    } catch (error) {
-      const refusal = refusalOf(error)
-      return this.show(notice('bad', refusal.message), refusal)
-    }
-  }
-
-  async show(message: Html | undefined, refusal?: HttpError): Promise<Reply> {
-    try {
-      const { title, body } = await this.screen.show(this.visit)
-      return this.frame(title, html`${message}${body}`, refusal)
-    } catch (error) {
-      const own = refusalOf(error)
-      return this.frame(own.status === 404 ? 'Not found' : 'Refused', notice('bad', (refusal ?? own).message), refusal ?? own)
-    }
-  }
-
-  private frame(title: string, content: Html, refusal: HttpError | undefined): Reply {
-    const { base, formToken } = this.visit
-    const links = this.sections.map(
-      (one) => html`<a href="${base}/${one.path}" ${one.path === this.section && html`aria-current="true"`}>${one.title}</a>`,
-    )
-    const body = html`<a class="skip" href="#content">Skip to the content</a>
-<header class="topbar"><a class="brand" href="${base}/users">${this.entrance.title}</a><nav aria-label="Sections">${links}</nav>
-<form method="post" action="${base}/logout"><span class="muted">${this.user.username}</span>
-<input type="hidden" name="csrf" value="${formToken}"><button class="small">Log out</button></form></header>
-<main id="content" class="page"><h1>${title}</h1>${content}</main>`
-    return sendPage({ title: `${title} · ${this.entrance.title}`, body, refusal })
   }
 }

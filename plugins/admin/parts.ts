@@ -81,12 +81,23 @@ export function removal(visit: Visit, kind: string, consequence: string): Html {
 
 /** A button in a row, which posts that row's value. */
 export function rowButton(visit: Visit, intent: string, value: string | number, verb: string, what: string): Html {
-  return form(visit, intent, html`<button class="small" name="row" value="${value}" aria-label="${verb} ${what}">${verb}</button>`)
+  return form(
+    visit,
+    intent,
+    html`<button class="small" name="row" value="${value}" aria-label="${verb} ${what}">${verb}</button>`,
+  )
 }
 
 /** An empty heading is that of a column of buttons. */
-export function table(label: string, headings: readonly (Html | string)[], rows: readonly Html[], kind: string = ''): Html {
-  const heads = headings.map((text) => html`<th scope="col">${text || html`<span class="visually-hidden">Action</span>`}</th>`)
+export function table(
+  label: string,
+  headings: readonly (Html | string)[],
+  rows: readonly Html[],
+  kind: string = '',
+): Html {
+  const heads = headings.map(
+    (text) => html`<th scope="col">${text || html`<span class="visually-hidden">Action</span>`}</th>`,
+  )
   return html`<div class="scroll" role="group" aria-label="${label}" tabindex="0"><table class="${kind}"><thead><tr>${heads}</tr></thead><tbody>${rows}</tbody></table></div>`
 }
 
@@ -101,7 +112,8 @@ export interface ListView<Item> {
 /** A table with its search box and its links to other pages. */
 export async function list<Item>({ request, here }: Visit, view: ListView<Item>): Promise<Html> {
   const search = queryOf(request, 'search').trim()
-  const load = (page: number): Promise<Listing<Item>> => view.load({ search, offset: (page - 1) * PAGE_SIZE, limit: PAGE_SIZE })
+  const load = (page: number): Promise<Listing<Item>> =>
+    view.load({ search, offset: (page - 1) * PAGE_SIZE, limit: PAGE_SIZE })
   const asked = Number(/^[1-9]\d{0,8}$/.exec(queryOf(request, 'page'))?.[0] ?? 1)
   const found = await load(asked)
   const last = Math.max(1, Math.ceil(found.total / PAGE_SIZE))

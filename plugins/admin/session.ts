@@ -19,7 +19,12 @@ export class Session {
 
   private renew(seconds?: number): string {
     this.secret = newSecret()
-    const attributes = [`devil_admin=${this.secret}`, `Path=${this.base.replaceAll(';', '%3B')}`, 'HttpOnly', 'SameSite=Lax']
+    const attributes = [
+      `devil_admin=${this.secret}`,
+      `Path=${this.base.replaceAll(';', '%3B')}`,
+      'HttpOnly',
+      'SameSite=Lax',
+    ]
     if (seconds !== undefined) attributes.push(`Max-Age=${seconds}`)
     if (this.request.origin.startsWith('https:')) attributes.push('Secure')
     this.request.setHeader('set-cookie', attributes.join('; '))

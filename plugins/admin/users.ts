@@ -51,7 +51,11 @@ ${checkbox('active', 'yes', account.active, html`Active <small class="muted">can
 ${checkbox('superuser', 'yes', account.superuser, html`Superuser <small class="muted">has every permission, and these pages</small>`)}
 </fieldset>
 <fieldset><legend>Groups</legend>${boxes.length > 0 ? html`<div class="checks">${boxes}</div>` : html`<p class="muted">No groups yet.</p>`}</fieldset>
-<fieldset><legend>Permissions</legend>${await grid(visit, own, joined.flatMap((group) => group?.permissions ?? []))}</fieldset>
+<fieldset><legend>Permissions</legend>${await grid(
+    visit,
+    own,
+    joined.flatMap((group) => group?.permissions ?? []),
+  )}</fieldset>
 <button class="primary">Save</button>`
 }
 
@@ -65,7 +69,10 @@ const oneUser: Screen = {
     const side = html`${card('Password', form(visit, 'password', password))}
 ${card('API tokens', html`<a href="${visit.base}/tokens?${new URLSearchParams({ search: username, username })}">See and issue tokens</a>`)}
 ${removal(visit, 'user', `The grants and tokens of ${username} go too. To keep them, clear “Active” instead.`)}`
-    return { title: username, body: split(html`<div class="card">${form(visit, 'save', await accessForm(visit, standing))}</div>`, side) }
+    return {
+      title: username,
+      body: split(html`<div class="card">${form(visit, 'save', await accessForm(visit, standing))}</div>`, side),
+    }
   },
   intents: {
     async save(visit: Visit): Promise<Outcome> {

@@ -1,7 +1,8 @@
 import { isUtf8 } from 'node:buffer'
 import { type Authenticator, type Request, Unauthorized } from '../../core/index.js'
 import type { Awaitable } from '../../core/toolkit.js'
-import { challengeOf, credentialsOf, type Found, requireVerify, userOr } from './credentials.js'
+import { challengeOf, credentialsOf, type Found, userOr } from './credentials.js'
+import { checkOptionNames, requireVerify } from './options.js'
 
 export interface HttpBasicOptions<User> {
   /** Names what the password is for, in the challenge. Default: `api`. */
@@ -23,6 +24,7 @@ function wrong(): never {
  * authentication = httpBasic({ realm: 'staff', verify: (username, password) => staff.logIn(username, password) })
  */
 export function httpBasic<User>(options: HttpBasicOptions<User>): Authenticator<User> {
+  checkOptionNames('httpBasic', options, ['realm', 'verify'])
   requireVerify('httpBasic', options)
   return {
     challenge: `${challengeOf('Basic', options.realm)}, charset="UTF-8"`,

@@ -44,13 +44,6 @@ function placeOf(scheme: SecurityScheme | undefined): string | undefined {
  */
 export function hasSuccessor(request: Request, own: SecurityScheme): boolean {
   const { authenticators } = request.endpoint
-  const index = authenticators.findIndex(({ scheme }) => scheme === own)
+  const index = authenticators.findLastIndex(({ scheme }) => scheme === own)
   return index !== -1 && authenticators.slice(index + 1).some(({ scheme }) => placeOf(scheme) === placeOf(own))
-}
-
-/** Stops start-up if an authenticator was given nothing to check credentials with. */
-export function requireVerify(owner: string, options: { readonly verify?: unknown } | undefined): void {
-  if (typeof options?.verify === 'function') return
-  const mend = `Pass ${owner}({ verify }), where verify gives the user or undefined.`
-  throw new SetupError('DEVIL_BAD_SETTING', `${owner}() has no verify function.`, mend)
 }

@@ -2,6 +2,7 @@ import type { JSONWebKeySet, JWTPayload, JWTVerifyGetKey } from 'jose'
 import { type Authenticator, Forbidden, HttpError, type Request } from '../../core/index.js'
 import { type Awaitable, type SecurityScheme, SetupError } from '../../core/toolkit.js'
 import { badToken, challengeOf, credentialsOf, type Found, hasSuccessor, userOr } from './credentials.js'
+import { checkOptionNames } from './options.js'
 
 /** What a verified JWT says. */
 export interface JwtClaims {
@@ -37,6 +38,17 @@ export interface JwtOptions<User = JwtClaims> {
 
 type Jose = typeof import('jose')
 
+const NAMES = [
+  'secret',
+  'jwks',
+  'issuer',
+  'audience',
+  'scopes',
+  'algorithms',
+  'clockSkewSeconds',
+  'realm',
+  'user',
+] as const
 const COMPACT = /^[\w-]+\.[\w-]+\.[\w-]*$/
 const KEY_REFUSALS = ['ERR_JWKS_NO_MATCHING_KEY', 'ERR_JWKS_MULTIPLE_MATCHING_KEYS', 'ERR_JOSE_NOT_SUPPORTED']
 
@@ -107,6 +119,7 @@ function reasonOf({ code, claim }: { code?: string; claim?: string }): string {
  * })
  */
 export function jwt<User = JwtClaims>(options: JwtOptions<User>): Authenticator<User> {
+  checkOptionNames('jwt', options, NAMES)
   checkOptions(options)
   const { scopes = [], user = (claims: JwtClaims): User => claims as User } = options
   const issuers: unknown[] = [options.issuer].flat()

@@ -1,6 +1,7 @@
 import type { Authenticator, Request } from '../../core/index.js'
 import { type Awaitable, type SecurityScheme, SetupError } from '../../core/toolkit.js'
-import { badToken, challengeOf, credentialsOf, type Found, hasSuccessor, requireVerify, userOr } from './credentials.js'
+import { badToken, challengeOf, credentialsOf, type Found, hasSuccessor, userOr } from './credentials.js'
+import { checkOptionNames, requireVerify } from './options.js'
 
 export interface ApiTokenOptions<User> {
   /** Gives the user, or `undefined` if the token is unknown. */
@@ -20,6 +21,7 @@ export interface ApiTokenOptions<User> {
  * authentication = apiToken({ verify: (token) => owners.get(token) })
  */
 export function apiToken<User>(options: ApiTokenOptions<User>): Authenticator<User> {
+  checkOptionNames('apiToken', options, ['verify', 'scheme', 'header', 'realm'])
   requireVerify('apiToken', options)
   const { header, scheme: word = header ? 'ApiKey' : 'Bearer' } = options
   const odd = [word, header ?? word].find((name) => !/^[\w-]+$/.test(name))

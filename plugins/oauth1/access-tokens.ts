@@ -33,7 +33,9 @@ export interface AccessTokens {
   /** Issues one without asking the user. The token cannot be read again. */
   add(token: NewAccessToken): Promise<{ readonly id: number; readonly token: string; readonly secret: string }>
   /** The newest first. `search` looks at their users' names. */
-  list(options?: ListOptions & { readonly consumer?: string; readonly username?: string }): Promise<Listing<AccessToken>>
+  list(
+    options?: ListOptions & { readonly consumer?: string; readonly username?: string },
+  ): Promise<Listing<AccessToken>>
   remove(id: number): Promise<void>
 }
 
@@ -65,7 +67,11 @@ export function accessTokensOf(store: () => Store): AccessTokens {
     add: (given: NewAccessToken): ReturnType<AccessTokens['add']> =>
       store().change(async (database) => {
         const consumer = await idOf(database, 'consumer', given.consumer)
-        return issueAccessToken(database, { consumer_id: consumer, user_id: await idOf(database, 'user', given.username) }, given)
+        return issueAccessToken(
+          database,
+          { consumer_id: consumer, user_id: await idOf(database, 'user', given.username) },
+          given,
+        )
       }),
 
     list: (options: Parameters<AccessTokens['list']>[0] = {}): Promise<Listing<AccessToken>> =>

@@ -32,7 +32,10 @@ ${callbackInput(visit, null)}<button class="primary">Add consumer</button>`
   },
   intents: {
     async add(visit: Visit): Promise<Outcome> {
-      const { id } = await consumersIn(visit).add({ name: visit.form.get('name') ?? '', callback: visit.form.get('callback') })
+      const { id } = await consumersIn(visit).add({
+        name: visit.form.get('name') ?? '',
+        callback: visit.form.get('callback'),
+      })
       return { to: `/consumers/${id}`, done: 'added' }
     },
   },
@@ -47,9 +50,18 @@ const oneConsumer: Screen = {
       noun: 'access tokens',
       load: (options) => accessTokensOf(() => visit.store).list({ ...options, consumer: name }),
       headings: ['User', 'Allowed on', ''],
-      cells: ({ id, username, created }) => [username, day(created), rowButton(visit, 'revoke', id, 'Revoke', `token ${id} of ${username}`)],
+      cells: ({ id, username, created }) => [
+        username,
+        day(created),
+        rowButton(visit, 'revoke', id, 'Revoke', `token ${id} of ${username}`),
+      ],
     })
-    const approved = checkbox('approved', 'yes', consumer.approved, html`Approved <small class="muted">can get and use tokens</small>`)
+    const approved = checkbox(
+      'approved',
+      'yes',
+      consumer.approved,
+      html`Approved <small class="muted">can get and use tokens</small>`,
+    )
     const settings = html`<div class="field">${approved}</div>${callbackInput(visit, consumer.callback)}<button class="primary">Save</button>`
     const credentials = html`<p>Key <code class="secret">${consumer.key}</code></p>
 <details><summary>Show the secret</summary><code class="secret">${consumer.secret}</code></details>`
@@ -74,4 +86,9 @@ const oneConsumer: Screen = {
   },
 }
 
-export const consumersSection: Section = { path: 'consumers', title: 'Consumers', list: allConsumers, item: oneConsumer }
+export const consumersSection: Section = {
+  path: 'consumers',
+  title: 'Consumers',
+  list: allConsumers,
+  item: oneConsumer,
+}

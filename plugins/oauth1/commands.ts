@@ -40,7 +40,8 @@ export function consumersCommand(store: () => Store): Command {
     ],
     'show NAME': [
       "Shows a consumer's key, secret and callback",
-      async ({ name }: Call): Promise<string> => withSecret((await consumers.get(name)) ?? (await Promise.reject(unknown('consumer', name)))),
+      async ({ name }: Call): Promise<string> =>
+        withSecret((await consumers.get(name)) ?? (await Promise.reject(unknown('consumer', name)))),
     ],
     'approve NAME': change('Lets the consumer in', () => ({ approved: true })),
     'suspend NAME': change('Keeps the consumer out, and keeps its tokens', () => ({ approved: false })),
@@ -53,7 +54,9 @@ export function consumersCommand(store: () => Store): Command {
       'Lists access tokens, with their ids',
       async ({ name }: Call): Promise<string> => {
         const { items } = await tokens.list({ consumer: name || undefined })
-        return columns(items.map(({ id, consumer, username, created }) => [String(id), consumer, username, dayOf(created)]))
+        return columns(
+          items.map(({ id, consumer, username, created }) => [String(id), consumer, username, dayOf(created)]),
+        )
       },
     ],
     'revoke ID': [

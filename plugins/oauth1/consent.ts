@@ -60,7 +60,9 @@ function sendBack(callback: string, parameters: Record<string, string>): Reply {
 }
 
 async function deny(request: Request, { token, name, callback }: Pending): Promise<Reply> {
-  await storeFor(request).run((database) => database.deleteFrom('devil_oauth_requests').where('hash', '=', digest(token)).execute())
+  await storeFor(request).run((database) =>
+    database.deleteFrom('devil_oauth_requests').where('hash', '=', digest(token)).execute(),
+  )
   if (callback) return sendBack(callback, { oauth_token: token, oauth_problem: 'permission_denied' })
   return show(request, { title: 'Denied', body: html`<p>${name} has no access. You can close this page.</p>` })
 }
@@ -81,7 +83,10 @@ async function allow(request: Request, { token, name, callback }: Pending, form:
   )
   if (numUpdatedRows === 0n) return spent(request)
   if (callback) return sendBack(callback, { oauth_token: token, oauth_verifier: verifier })
-  return show(request, { title: 'Allowed', body: html`<p>Enter this code in ${name}:</p><code class="secret">${verifier}</code>` })
+  return show(request, {
+    title: 'Allowed',
+    body: html`<p>Enter this code in ${name}:</p><code class="secret">${verifier}</code>`,
+  })
 }
 
 /** The second step of OAuth 1.0a: the page on which a user allows or denies the request token in `oauth_token`. */

@@ -56,7 +56,9 @@ export function callbackOf(given: string): string | undefined {
   const url = URL.canParse(given) ? new URL(given) : undefined
   if (!url || /^(javascript|vbscript|data|blob|file|about):/.test(url.protocol)) return undefined
   // The host goes into the consent page's Content-Security-Policy.
-  return url.href.includes('#') || url.username || url.password || !/^[\w.:[\]-]*$/.test(url.host) ? undefined : url.href
+  return url.href.includes('#') || url.username || url.password || !/^[\w.:[\]-]*$/.test(url.host)
+    ? undefined
+    : url.href
 }
 
 function checkCallback(given: string | null): string | null {
@@ -66,9 +68,16 @@ function checkCallback(given: string | null): string | null {
 }
 
 export function consumersOf(store: () => Store): Consumers {
-  const read = (database: Database, name: string): Promise<Consumer> => findBy(database, 'name', name.normalize()) as Promise<Consumer>
+  const read = (database: Database, name: string): Promise<Consumer> =>
+    findBy(database, 'name', name.normalize()) as Promise<Consumer>
   return {
-    add: ({ name, callback = null, approved, key = newSecret(12), secret = newSecret() }: NewConsumer): Promise<Consumer> =>
+    add: ({
+      name,
+      callback = null,
+      approved,
+      key = newSecret(12),
+      secret = newSecret(),
+    }: NewConsumer): Promise<Consumer> =>
       store().change(async (database) => {
         const row = {
           ...(await claimName(database, 'consumer', name)),

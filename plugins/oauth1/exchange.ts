@@ -38,7 +38,12 @@ export class OAuthRequestToken extends TokenEndpoint {
     const { consumer, protocol } = await verify(request, message, this.rules)
     const asked = protocol.get('oauth_callback')
     if (asked && asked !== 'oob' && callbackOf(asked) !== consumer.callback) {
-      throw refusal(this.rules, 'parameter_rejected', "oauth_callback must be the consumer's registered one, or oob.", 400)
+      throw refusal(
+        this.rules,
+        'parameter_rejected',
+        "oauth_callback must be the consumer's registered one, or oob.",
+        400,
+      )
     }
     const [token, secret] = [newSecret(), newSecret()]
     const expires = Date.now() + this.rules.requestTokenSeconds * 1000
@@ -69,7 +74,9 @@ export class OAuthAccessToken extends TokenEndpoint {
       database.transaction().execute(async (transaction) => {
         // Of two that come at once, one deletes it. A wrong verifier spends it too, so that none can be guessed.
         const spent = await transaction.deleteFrom('devil_oauth_requests').where('hash', '=', hash).executeTakeFirst()
-        return right && spent.numDeletedRows === 1n ? issueAccessToken(transaction, { consumer_id, user_id }) : undefined
+        return right && spent.numDeletedRows === 1n
+          ? issueAccessToken(transaction, { consumer_id, user_id })
+          : undefined
       }),
     )
     if (!issued) throw refusal(this.rules, 'token_rejected', 'oauth_verifier is wrong, or the request token is spent.')

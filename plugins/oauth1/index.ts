@@ -5,6 +5,7 @@ import { type Store, storeOf } from '../acl/store.js'
 import { addedSections } from '../admin/section.js'
 import { checkPrefix } from '../admin/web.js'
 import { challengeOf } from '../auth/credentials.js'
+import { checkOptionNames, checkSeconds } from '../auth/options.js'
 import { type AccessTokens, accessTokensOf } from './access-tokens.js'
 import { consumersSection } from './admin.js'
 import { consumersCommand } from './commands.js'
@@ -33,11 +34,6 @@ export interface OAuth1 extends Plugin, Authenticator<Account> {
   readonly accessTokens: AccessTokens
 }
 
-function seconds(name: string, value: number, most: number): number {
-  if (Number.isInteger(value) && value >= 1 && value <= most) return value
-  throw new SetupError('DEVIL_BAD_SETTING', `oauth1()'s ${name} is ${value}.`, `Make it a whole number from 1 to ${most}.`)
-}
-
 /**
  * An OAuth 1.0a provider (RFC 5849) for the users of the app's `acl()`. It sets `request.user`, and `request.client`
  * to the consumer's key. It adds the `devil consumers` command, and a section to the admin page.
@@ -48,11 +44,10 @@ function seconds(name: string, value: number, most: number): number {
 export function oauth1(options: OAuth1Options = {}): OAuth1 {
   const { path = '/oauth', clockSkewSeconds = 300, requestTokenSeconds = 600 } = options
   checkPrefix('oauth1', path)
-  const rules: Rules = {
-    challenge: challengeOf('OAuth', options.realm),
-    clockSkewSeconds: seconds('clockSkewSeconds', clockSkewSeconds, 3600),
-    requestTokenSeconds: seconds('requestTokenSeconds', requestTokenSeconds, 86_400),
-  }
+  checkOptionNames('oauth1', options, ['path', 'realm', 'clockSkewSeconds', 'requestTokenSeconds'])
+  checkSeconds('oauth1', 'clockSkewSeconds', clockSkewSeconds, 3600)
+  checkSeconds('oauth1', 'requestTokenSeconds', requestTokenSeconds, 86_400)
+  const rules: Rules = { challenge: challengeOf('OAuth', options.realm), clockSkewSeconds, requestTokenSeconds }
   let latest: App | undefined
   const store = (): Store => {
     if (latest) return storeOf(latest, 'oauth1()')

@@ -44,7 +44,9 @@ function formPairs(text: string): Pair[] {
 
 function messageOf(header: string, search: string, form: string): Message {
   const items = [...header.matchAll(ITEM)]
-  const own = items.flatMap(([, name = '', quoted, bare = '']) => (name === 'realm' ? [] : [pairOf(name, quoted ?? bare)]))
+  const own = items.flatMap(([, name = '', quoted, bare = '']) =>
+    name === 'realm' ? [] : [pairOf(name, quoted ?? bare)],
+  )
   const pairs = [...own, ...formPairs(search), ...formPairs(form)]
   const named = pairs.filter(([name]) => name.startsWith('oauth_'))
   const protocol = new Map(named.map(([name, value]) => [name, Buffer.from(toBytes(value), 'latin1').toString()]))
@@ -83,7 +85,11 @@ function baseString(request: Request, pairs: readonly Pair[]): string {
 }
 
 /** Whether the signature is right, and with it the body's hash if the consumer sent one. */
-export async function isSigned(request: Request, { protocol, pairs }: Message, secrets: readonly string[]): Promise<boolean> {
+export async function isSigned(
+  request: Request,
+  { protocol, pairs }: Message,
+  secrets: readonly string[],
+): Promise<boolean> {
   const algorithm = METHODS.get(protocol?.get('oauth_signature_method') ?? '')
   if (!protocol || !algorithm) return false
   const sign = (data: string | Buffer): string =>
@@ -93,5 +99,7 @@ export async function isSigned(request: Request, { protocol, pairs }: Message, s
   if (claimed === undefined) return true
   const body = await request.body()
   // The extension asks for a plain digest, but the oauth-1.0a package signs the body unless it is told otherwise.
-  return [hash(algorithm, body, 'base64'), hash('sha1', body, 'base64'), sign(body)].some((one) => sameSecret(one, claimed))
+  return [hash(algorithm, body, 'base64'), hash('sha1', body, 'base64'), sign(body)].some((one) =>
+    sameSecret(one, claimed),
+  )
 }

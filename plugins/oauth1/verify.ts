@@ -47,7 +47,10 @@ function spendNonce(store: Store, parts: readonly unknown[], timestamp: number):
       memory.sweepAt = Date.now() + 10_000
       await database.deleteFrom('devil_oauth_nonces').where('expires', '<', Date.now()).execute()
     }
-    const insert = database.insertInto('devil_oauth_nonces').values(row).onConflict((conflict) => conflict.doNothing())
+    const insert = database
+      .insertInto('devil_oauth_nonces')
+      .values(row)
+      .onConflict((conflict) => conflict.doNothing())
     return (await insert.executeTakeFirst()).numInsertedOrUpdatedRows === 1n
   })
 }

@@ -1,0 +1,182 @@
+import assert from 'node:assert/strict'
+import { beforeEach, type TestContext, test } from 'node:test'
+import { type AppOptions, Forbidden } from 'devil-rest'
+import { admin } from 'devil-rest/admin'
+import { basic, PASSWORD, READ, site, WRITE } from '../acl/setup.js'
+import { onBothDatabases } from '../model/databases.js'
+
+async function office(t: TestContext, database = ':memory:', options: Partial<AppOptions> = {}) {
+  const served = await site(t, database, { plugins: [admin()], trustProxy: ['loopback'], ...options })
+
+  /** A browser with a cookie jar, at one address. */
+  function visitor(own: Record<string, string> = {}) {
+    const state = { cookie: '', csrf: '' }
+    async function open(path: string, fields?: Record<string, string>, headers = {}) {
+      const body = fields && new URLSearchParams({ csrf: state.csrf, ...fields })
+      const response = await served.call(`${body ? 'POST' : 'GET'} /admin${path}`, {
+        body,
+        headers: { cookie: state.cookie, ...own, ...headers },
+      })
+      state.cookie = response.headers.get('set-cookie')?.split(';')[0] ?? state.cookie
+      state.csrf = /name="csrf" value="(\w+)"/.exec(response.text)?.[1] ?? state.csrf
+      return response
+    }
+    async function logIn(username = 'root', password = PASSWORD, query = '') {
+      await open('/login')
+      const response = await open(`/login${query}`, { username, password })
+      await open('/users')
+      return response
+    }
+    return { state, open, logIn, isIn: async () => (await open('/users')).status === 200 }
+  }
+
+  const addRoot = (username = 'root') => served.accounts.users.add({ username, password: PASSWORD, superuser: true })
+  return { ...served, visitor, addRoot }
+}
+
+onBothDatabases((on) => {
+  beforeEach(() => on.reset(''))
+
+  test('a session holds in every process, until logout, a new password, demotion or its time', async (t) => {
+    const [here, there] = [await office(t, on.url), await office(t, on.url)]
+    await here.addRoot()
+    await here.accounts.users.add({ username: 'spare', superuser: true })
+    const { users } = there.accounts
+    const endings = [
+      (root: ReturnType<typeof here.visitor>) => root.open('/logout', {}),
+      () => users.update('root', { superuser: false }).then(() => users.update('root', { superuser: true })),
+      () => users.update('root', { password: PASSWORD }),
+      () => t.mock.timers.enable({ apis: ['Date'], now: Date.now() + 8 * 3_600_000 }),
+    ]
+    for (const end of endings) {
+      const root = here.visitor()
+      await root.logIn()
+      const copy = there.visitor({ cookie: root.state.cookie })
+      assert.ok(await copy.isIn())
+      await end(root)
+      assert.equal(await copy.isIn(), false, String(end))
+    }
+  })
+
+  test('five guesses are checked, even sent at once to two processes, and other addresses stay open', async (t) => {
+    const offices = [await office(t, on.url), await office(t, on.url)] as const
+    await offices[0].addRoot()
+    const guesses = await Promise.all([...Array(8).keys()].map((n) => offices[n % 2]?.visitor().logIn('root', 'guess')))
+    assert.deepEqual(guesses.map((guess) => guess?.status).sort(), [403, 403, 403, 403, 403, 429, 429, 429])
+    const right = await offices[0].visitor().logIn()
+    assert.deepEqual([right.status, Number(right.headers.get('retry-after')) > 0], [429, true])
+    assert.equal((await offices[0].visitor({ 'x-forwarded-for': '192.0.2.1' }).logIn()).status, 303)
+    t.mock.timers.enable({ apis: ['Date'], now: Date.now() + 15 * 60_000 })
+    assert.equal((await offices[0].visitor().logIn()).status, 303)
+  })
+})
+
+test('only an active superuser gets in, and at first there is none', async (t) => {
+  const { visitor, accounts, statusOf, addRoot } = await office(t)
+  assert.match((await visitor().open('/login')).text, /devil users add NAME --superuser/)
+  assert.equal((await accounts.users.list()).total, 0)
+  await accounts.users.add({ username: 'ada', password: PASSWORD })
+  await accounts.users.add({ username: 'asleep', password: PASSWORD, superuser: true, active: false })
+  await addRoot()
+  for (const username of ['ada', 'asleep']) assert.equal((await visitor().logIn(username)).status, 403)
+  const stranger = visitor()
+  await stranger.open('/login')
+  for (const path of ['', '/users', '/users/1', '/groups', '/tokens', '/nothing']) {
+    assert.match((await stranger.open(path)).headers.get('location') ?? '', /^\/admin\/login/)
+    assert.equal((await stranger.open(path, { intent: 'add', username: 'ada' })).status, 303)
+  }
+  assert.equal(await statusOf(basic('root'), '/admin/users'), 303)
+  assert.equal((await accounts.tokens.list()).total, 0)
+})
+
+test("a login gets a new cookie and leads only to one of the pages, under the app's base path and past its guards", async (t) => {
+  const refuse = () => Promise.reject(new Forbidden())
+  const plugins = [admin({ sessionSeconds: 60 }), { name: 'closed', accessController: { checkPermission: refuse } }]
+  const { visitor, addRoot } = await office(t, ':memory:', { basePath: '/api', plugins })
+  await addRoot()
+  const root = visitor({ 'x-forwarded-proto': 'https' })
+  await root.open('/login')
+  const planted = root.state.cookie
+  const { headers } = await root.logIn('root', PASSWORD, '?next=/groups')
+  assert.equal(headers.get('location'), '/api/admin/groups')
+  assert.match(headers.get('set-cookie') ?? '', /; Path=\/api\/admin; HttpOnly; SameSite=Lax; Max-Age=60; Secure$/)
+  assert.equal(await visitor({ cookie: planted }).isIn(), false)
+  assert.equal(
+    (await visitor().logIn('root', PASSWORD, '?next=//elsewhere.test')).headers.get('location'),
+    '/api/admin/users',
+  )
+  const page = await root.open('/users/1')
+  assert.doesNotMatch(page.text, /(href|action)="\/(?!api\/admin)/)
+  assert.match(
+    page.headers.get('content-security-policy') ?? '',
+    /default-src 'none'; script-src 'none'.*frame-ancestors 'none'/,
+  )
+  assert.equal(page.headers.get('cache-control'), 'no-store')
+})
+
+test('a form without its own token, or from another site, does nothing', async (t) => {
+  const { visitor, accounts, addRoot } = await office(t)
+  await addRoot()
+  const [root, other] = [visitor(), visitor()]
+  assert.equal((await other.open('/login', { username: 'root', password: PASSWORD })).status, 403)
+  await root.logIn()
+  const add = { intent: 'add', name: 'forged' }
+  const answers = [
+    await root.open('/groups', { ...add, csrf: '' }),
+    await root.open('/groups', { ...add, csrf: other.state.csrf }),
+    await root.open('/groups', add, { 'sec-fetch-site': 'same-site' }),
+    await root.open('/logout', { csrf: '' }),
+  ]
+  assert.deepEqual(
+    answers.map(({ status }) => status),
+    [403, 403, 403, 403],
+  )
+  assert.doesNotMatch(answers[0]?.text ?? '', /forged/)
+  await root.open('/logout')
+  assert.equal((await accounts.groups.list()).total, 0)
+  assert.equal((await root.open('/groups', add)).status, 303)
+})
+
+test('a form left open changes only what was ticked or cleared on it', async (t) => {
+  const { visitor, accounts, addRoot } = await office(t)
+  await addRoot()
+  await accounts.users.add({ username: 'ada', active: false })
+  const root = visitor()
+  await root.logIn()
+  await root.open('/users/2', {
+    intent: 'save',
+    active: 'yes',
+    'had-active': 'yes',
+    'had-permission': READ,
+    permission: READ,
+  })
+  await accounts.users.update('ada', { grant: [WRITE] })
+  await root.open('/users/2', { intent: 'save' })
+  const ada = await accounts.users.get('ada')
+  assert.deepEqual([ada?.active, ada?.permissions], [false, [WRITE]])
+})
+
+test('a mistake gets a page that says what it was', async (t) => {
+  const { visitor, addRoot } = await office(t)
+  await addRoot()
+  const root = visitor()
+  await root.logIn()
+  const cases: [string, Record<string, string> | undefined, number, RegExp][] = [
+    ['/users/1', { intent: 'remove' }, 409, /last active superuser/],
+    ['/users/1', { intent: 'save', 'had-superuser': 'yes' }, 409, /last active superuser/],
+    ['/users/1', { intent: 'password', password: '' }, 400, /at least 8/],
+    ['/users', { intent: 'add', username: '"><b>' }, 400, /username must be.*value="&quot;&gt;&lt;b&gt;"/s],
+    ['/users', { intent: 'constructor' }, 400, /no such form/],
+    ['/tokens', { intent: 'add', username: 'root', days: '-1' }, 400, /days must be/],
+    ['/tokens', { intent: 'revoke', row: 'x' }, 404, /no token/],
+    ['/users?search=%00', undefined, 400, /NUL/],
+    ['/users?page=99&done=constructor', undefined, 200, /1–1 of 1/],
+    ['/users/99999999999', undefined, 404, /no such page/],
+    ['/groups/7', undefined, 404, /no such group/],
+  ]
+  for (const [path, fields, status, text] of cases) {
+    const response = await root.open(path, fields)
+    assert.equal(response.status, status, path)
+    assert.match(response.text, text)
+  }
+})
