@@ -1,1 +1,5 @@
 export { openDatabase, type Violation, violationOf } from '../shared/database.js'
+export { type Filter, type FilterOptions, filter } from './filter.js'
+export { manyToMany, type Relation, toMany, toOne } from './relations.js'
+export { type ModelReply, type ModelRequest, ModelResource } from './resource.js'
+export type { Operation, Rows, WriteContext } from './types.js'

@@ -1,0 +1,81 @@
+import { type App, BadRequest, type Endpoint, HttpError, type Plugin, type Request } from '../../core/index.js'
+import type { EndpointNotes, Handler, Shape } from '../../core/toolkit.js'
+import { fields } from '../fields/index.js'
+import { errorsByItem, type ItemError } from '../shared/item-errors.js'
+import { idOf, MAX_FAILURES } from './batch.js'
+import { checkTables } from './check.js'
+import { explain } from './errors.js'
+import { checkParents, wholeRows } from './find.js'
+import type { Model } from './model.js'
+import { placeOf } from './place.js'
+import { targetQuery } from './targets.js'
+
+/** A body that is not valid fails for every row that it was meant for. */
+async function errorsByRow(model: Model, { errors }: HttpError, request: Request): Promise<ItemError[] | undefined> {
+  // The query is decoded before the body is, so until then the fault is the query's.
+  if (request.query === request.rawQuery) return undefined
+  try {
+    await checkParents(model, request)
+    const rows = await wholeRows(model, targetQuery(model, model.table.database, request).limit(MAX_FAILURES))
+    return rows.map((row) => ({ id: idOf(model, row), status: 400, errors }))
+  } catch (error) {
+    throw explain(model, error)
+  }
+}
+
+/** Gives validation errors the same list of `items` that errors from the database have. */
+function listItems(model: Model, next: Handler, endpoint: Endpoint): Handler | undefined {
+  const { verb, resource, route, takesBody } = endpoint
+  if (resource !== model.resource || !takesBody || placeOf(model, route).item) return undefined
+  if (verb === 'post' && !model.resource.bulkCreate) return undefined
+  return async (request) => {
+    try {
+      return await next(request)
+    } catch (error) {
+      if (!(error instanceof HttpError) || error.status !== 400 || !error.errors) throw error
+      const items = verb === 'post' ? errorsByItem(error.errors) : await errorsByRow(model, error, request)
+      throw items ? new BadRequest(error.message, { errors: error.errors, extensions: { items } }) : error
+    }
+  }
+}
+
+function notesOf(model: Model, { verb, resource, route }: Endpoint): EndpointNotes | undefined {
+  if (resource !== model.resource) return undefined
+  const { item } = placeOf(model, route)
+  const missing: Record<number, string> = item ? { 404: 'There is no such item.' } : {}
+  if (verb === 'get') return { errors: missing }
+  const conflict =
+    verb === 'delete' ? 'Other items refer to it.' : 'A unique value is taken, or a reference leads nowhere.'
+  const errors: Record<number, string> = { ...missing, 409: conflict }
+  if (item) errors[412] = '`If-Match` is not the current `ETag` of the item.'
+  if (item) return { errors, note: 'Send the `ETag` that you last saw as `If-Match`, and no change by others is lost.' }
+  const together = 'All are written or none is, and an error lists the failing `items` by'
+  if (verb === 'post')
+    return { errors, note: model.resource.bulkCreate ? `Takes a list too. ${together} \`index\`.` : undefined }
+  const listOf = (shape: Shape | undefined): Shape | undefined => shape && { kind: 'list', item: shape }
+  return {
+    errors,
+    note: `Takes the rows that the filters keep, and refuses paging and unknown parameters. ${together} \`id\`.`,
+    result: ({ status, shape }) => ({ status, shape: status === 204 ? shape : listOf(shape) }),
+  }
+}
+
+/** Under another name it gives way to any `fields()` that the app or the resource has. */
+const ownFields: Plugin = { ...fields(), name: 'model-fields' }
+
+const made: WeakMap<Model, Plugin[]> = new WeakMap()
+
+/** The plugins that every route of a model resource has. */
+export function modelPlugins(model: Model): Plugin[] {
+  const plugins = made.get(model) ?? [
+    ownFields,
+    {
+      name: 'model',
+      start: (app: App) => checkTables(model, app),
+      handle: (next: Handler, endpoint: Endpoint) => listItems(model, next, endpoint),
+      describe: (endpoint: Endpoint) => notesOf(model, endpoint),
+    },
+  ]
+  made.set(model, plugins)
+  return plugins
+}
