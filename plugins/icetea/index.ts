@@ -1,0 +1,52 @@
+import type { Endpoint, Plugin, Settings } from '../../core/index.js'
+import { after, codecOf, type EndpointNotes, type Handler, partialShape, shapeOf } from '../../core/toolkit.js'
+import { envelop, envelopeShape } from './envelope.js'
+import { errors } from './errors.js'
+
+/** Routes that plugins add, such as the admin page or OAuth's, have protocols of their own. */
+function speaks({ verb, addedBy }: Endpoint): boolean {
+  return verb !== undefined && addedBy === undefined
+}
+
+function configure({ putRepresentation, representation, factory, statuses }: Settings): Settings {
+  const body = putRepresentation === undefined ? (representation ?? factory?.spec) : putRepresentation
+  return {
+    unknownFields: 'strip',
+    putRepresentation: body && codecOf(partialShape(shapeOf(body))),
+    // It is how a model resource is asked for what it deleted.
+    statuses: { ...statuses, delete: 200 },
+  }
+}
+
+/**
+ * Speaks django-icetea's protocol, so that its clients keep working: every success is a 200 with `{ data }`, PUT
+ * merges, and errors have that framework's statuses and bodies.
+ *
+ * @example
+ * createApp({ routes, plugins: [icetea()] })
+ */
+export function icetea(): Plugin {
+  // All the endpoints of a route share their settings.
+  const patches = new WeakMap<Settings, Handler>()
+  return {
+    name: 'icetea',
+    errors,
+    configure,
+    // Outside every handle stage, so that field selection sees the data and not the envelope, in any order of plugins.
+    permit(next: Handler, endpoint: Endpoint): Handler | undefined {
+      return speaks(endpoint) ? (request) => after(next(request), (reply) => envelop(reply, request)) : undefined
+    },
+    handle(next: Handler, endpoint: Endpoint): Handler | undefined {
+      if (endpoint.verb === 'patch') patches.set(endpoint.settings, next)
+      if (endpoint.verb !== 'put' || !speaks(endpoint)) return undefined
+      return (request) => ((!('_doc' in request.rawQuery) && patches.get(endpoint.settings)) || next)(request)
+    },
+    describe(endpoint: Endpoint): EndpointNotes | undefined {
+      if (!speaks(endpoint)) return undefined
+      return {
+        note: endpoint.verb === 'put' ? 'Fields that are not sent keep their values.' : undefined,
+        result: (result) => (result.status >= 300 ? result : { status: 200, shape: envelopeShape(result.shape) }),
+      }
+    },
+  }
+}
