@@ -45,7 +45,12 @@ export function flattenRoutes(routes: Routes, prefix: string = ''): [Route, Reso
 }
 
 /** Fills in the path that uses the most of `params`, the first of them if several do. */
-export function fillPath(owner: string, routes: readonly Route[], params: Readonly<Record<string, unknown>>): string {
+export function fillPath(
+  owner: string,
+  routes: readonly Route[],
+  params: Readonly<Record<string, unknown>>,
+  suffixes: readonly string[],
+): string {
   const given = (name: string): boolean => params[name] !== undefined && params[name] !== null
   const used = (route: Route): number => route.params.filter(given).length
   const [route] = routes
@@ -63,5 +68,9 @@ export function fillPath(owner: string, routes: readonly Route[], params: Readon
     const text = given(part.name) ? encodeURIComponent(String(params[part.name])) : ''
     return part.name === '*' ? text.replaceAll('%2F', '/') : text
   })
-  return filled.join('').replace(/(?<=.)\/$/, '')
+  const path = filled.join('').replace(/(?<=.)\/$/, '')
+  // A parameter that ends in a mapper's name would lose that ending to the router.
+  const mistakable = (ending: string): boolean =>
+    suffixes.includes(ending.slice(1)) && !route.path.endsWith(ending) && !route.path.endsWith('*')
+  return path.replace(/\.[\w-]+$/, (ending) => (mistakable(ending) ? `%2E${ending.slice(1)}` : ending))
 }

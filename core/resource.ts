@@ -63,6 +63,8 @@ export class Resource {
   declare mapper?: string | Mapper
   /** The format when the client states none. */
   declare defaultMapper?: string | Mapper
+  /** `false` keeps an ending such as `.json` in the path, for parameters that may end so. Default: true. */
+  declare formatSuffix?: boolean
   /** The formats of body that it takes, by mapper name or media type. A type with no mapper arrives as a `Buffer`. */
   declare consumes?: readonly string[] | { readonly [V in 'post' | 'put' | 'patch']?: readonly string[] }
   /** The formats that it answers in, by mapper name or media type. A type with no mapper is one it writes itself. */

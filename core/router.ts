@@ -81,7 +81,8 @@ export class Router {
     const [ending, suffix] = /(?<=[^/])\.([\w-]+)\/?$/.exec(path) ?? []
     if (!ending || !suffix || literal?.store.route.path.endsWith(`.${suffix}`)) return undefined
     const match = this.find(path.slice(0, -ending.length))
-    const known = match?.store.other.endpoint.suffixes.includes(suffix)
+    const endpoint = match?.store.other.endpoint
+    const known = endpoint?.suffixes.includes(suffix) && endpoint.settings.formatSuffix !== false
     // A wildcard is a file's name, and the extension belongs to it.
     return match && known && !match.store.route.path.endsWith('*') ? { ...match, suffix } : undefined
   }

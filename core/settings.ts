@@ -31,6 +31,7 @@ export function isMapper(value: unknown): boolean {
 const CODEC: Rule = [isCodec, 'a representation, a field or an io-ts codec']
 const BODY: Rule = [(value) => value === null || isCodec(value), `${CODEC[1]}, or null for no body`]
 const FACTORY: Rule = [(value) => isCodec(member(value, 'spec')), 'an instance of a Factory that has a spec']
+const FLAG: Rule = [(value) => typeof value === 'boolean', 'true or false']
 const MAPPER: Rule = [(value) => isText(value) || isMapper(value), "a mapper's name, or a Mapper"]
 
 const RULES: Record<Exclude<keyof Settings, 'methods' | 'queries'>, Rule> = {
@@ -45,11 +46,12 @@ const RULES: Record<Exclude<keyof Settings, 'methods' | 'queries'>, Rule> = {
   postFactory: FACTORY,
   mapper: MAPPER,
   defaultMapper: MAPPER,
+  formatSuffix: FLAG,
   consumes: [(value) => isTexts(value) || byVerb(value, isTexts), 'a list of formats, or such lists by method'],
   produces: [isTexts, 'a list of formats'],
   statuses: [(value) => byVerb(value, (one) => /^[23]\d\d$/.test(`${one}`)), 'statuses by method, as in { post: 201 }'],
   authentication: [(value) => each(value, 'authenticate'), 'an authenticator, a list of them, or null'],
-  allowAnonymous: [(value) => typeof value === 'boolean', 'true or false'],
+  allowAnonymous: FLAG,
   anonymous: [(value) => value instanceof Resource, 'an instance of a Resource'],
   accessController: [(value) => each(value, 'checkPermission'), 'an access controller, a list of them, or null'],
   limits: [(value) => member(value, 'constructor') === Object, 'an object such as { bodyBytes: 1024 }'],

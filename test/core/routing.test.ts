@@ -21,6 +21,7 @@ const app = createApp({
     '/years/:year(^\\d{4}$)': where,
     '/files/*': where,
     '/spec.json': where,
+    '/names/:name': Object.assign(new Where(), { formatSuffix: false }),
     '/v1': { '/': where, '/deep': { '/:id': where } },
   },
 })
@@ -41,6 +42,8 @@ test('finds routes and their parameters', async (t) => {
     '/years/2024.json': { year: '2024' },
     '/files/a/b.xml': { '*': 'a/b.xml' },
     '/spec.json': {},
+    '/names/bo.json': { name: 'bo.json' },
+    [app.url(where, { id: 'report.xml' })]: { id: 'report.xml' },
     '/v1': {},
     '/v1/deep/3': { id: '3' },
   }
@@ -134,6 +137,7 @@ test('makes the path that uses the most of the given parameters', () => {
   assert.equal(app.url(where, { year: 2024 }), '/years/2024')
   assert.equal(app.url(where, { '*': 'a b/c' }), '/files/a%20b/c')
   assert.equal(app.extend({ basePath: '/api/' }).url(where, { id: 1 }), '/api/users/1')
+  assert.equal(app.url(where, { id: 'john.doe' }), '/users/john.doe')
   assert.throws(() => app.url(new Where()), /No path of Where.*no route/)
 })
 
