@@ -37,11 +37,33 @@ type Trimmed<Path extends string> = Bare<Path> extends '' ? '/' : Bare<Path>
 /** Stands for the resources of a table whose paths are not known until it runs. */
 type Untyped = Record<Verb, (data?: unknown) => unknown>
 
-type ByPath<All extends { path: string; resource: unknown }> = { [Entry in All as Entry['path']]: Entry['resource'] }
+// Its parameter is the table and not the union of entries, which the compiler would walk again for every call.
+type ByPath<Table> = {
+  [Entry in Entries<Table, ''> as Entry extends { path: infer Path extends string } ? Path : never]: Entry extends {
+    path: infer Path
+    resource: infer R
+  }
+    ? R extends { readonly _model: true }
+      ? ModelAt<R, Path>
+      : R
+    : never
+}
+
+/** A model resource has every method, and is a collection or an item by its route. */
+type ModelAt<R, Path> = Pick<R, keyof R & ('representation' | 'postRepresentation' | 'putRepresentation' | 'params')> &
+  (EndsInParameter<Path> extends true
+    ? { get(): object; put(): object; patch(): object; delete(): undefined }
+    : { get(): object[]; post(): object; patch(): object[]; delete(): undefined })
+
+type EndsInParameter<Path> = Path extends `${string}/${infer Rest}`
+  ? EndsInParameter<Rest>
+  : Path extends `:${string}`
+    ? true
+    : false
 
 /** An app's resources by their full paths. */
 export type ResourcesOf<App> = App extends { readonly options: { readonly routes: infer Table } }
-  ? ByPath<Extract<Entries<Table, ''>, { path: string; resource: unknown }>>
+  ? ByPath<Table>
   : never
 
 /** The paths on which a method is served. */
