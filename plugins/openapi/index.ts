@@ -1,5 +1,5 @@
 import { type App, type Endpoint, type Plugin, Reply, type Request, Resource } from '../../core/index.js'
-import { SetupError } from '../../core/toolkit.js'
+import { checkOptions, isFunction, isText, type Rule, TEXT } from '../shared/options.js'
 
 /** `authentication`, `allowAnonymous` and `accessController` protect the document as they do a resource. */
 export interface OpenApiOptions extends Pick<Resource, 'authentication' | 'allowAnonymous' | 'accessController'> {
@@ -25,7 +25,16 @@ export interface OpenApiDocument {
 }
 
 const GUARDS = ['authentication', 'allowAnonymous', 'accessController'] as const
-const OPTIONS: string[] = ['path', 'info', 'servers', 'include', ...GUARDS]
+const CHECKED_AT_MOUNT: Rule = [() => true, '']
+const RULES: Record<keyof OpenApiOptions, Rule> = {
+  path: TEXT,
+  info: [(value) => typeof value === 'object', 'an object'],
+  servers: [(value) => Array.isArray(value) && value.every((one) => isText(one?.url)), 'a list of { url }'],
+  include: [isFunction, 'a function of the endpoint'],
+  authentication: CHECKED_AT_MOUNT,
+  allowAnonymous: CHECKED_AT_MOUNT,
+  accessController: CHECKED_AT_MOUNT,
+}
 
 const optionsOf: WeakMap<Plugin, OpenApiOptions> = new WeakMap()
 
@@ -63,11 +72,7 @@ class Openapi extends Resource {
  * createApp({ routes, title: 'Phone book', version: '1.0.0', plugins: [openapi()] })
  */
 export function openapi(options: OpenApiOptions = {}): Plugin {
-  const unknown = Object.keys(options).find((name) => !OPTIONS.includes(name))
-  if (unknown !== undefined) {
-    const mend = `Its options are ${OPTIONS.join(', ')}. The title, version and description are options of createApp.`
-    throw new SetupError('DEVIL_UNKNOWN_SETTING', `openapi() has no option "${unknown}".`, mend)
-  }
+  checkOptions('openapi', options, RULES)
   const plugin: Plugin = {
     name: 'openapi',
     routes: () => ({ [options.path ?? '/openapi.json']: new Openapi(options) }),

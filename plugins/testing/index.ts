@@ -4,6 +4,7 @@ import { mapperNamed, readBody, typeOf, writeBody } from './formats.js'
 import { type TestCall, type TestResponse, withAssertions } from './response.js'
 import { type SqlQuery, VISIT_HEADER, type Visit, watch } from './watch.js'
 
+export { checkMapper, type MapperCheckOptions } from './mapper-contract.js'
 export type { SqlQuery, TestCall, TestResponse }
 
 /** How to call. Give them to a client for all its calls, or to one call. */

@@ -3,7 +3,7 @@ import type { EndpointNotes, Handler } from '../../core/toolkit.js'
 import { addressOf, bounded, callerOf } from './callers.js'
 import { type Counter, Counters } from './counter.js'
 import { Logins, noteSuccess } from './logins.js'
-import { checkOptions, type ThrottleOptions } from './options.js'
+import { checkThrottle, type ThrottleOptions } from './options.js'
 import { announce, refusal, ruleOf } from './refusal.js'
 
 export type { ThrottleOptions }
@@ -18,7 +18,7 @@ export type { ThrottleOptions }
  * }
  */
 export function throttle(options: ThrottleOptions): Plugin {
-  checkOptions(options)
+  checkThrottle(options)
   const { limit, failedLogins, key, status = 429, redis, whenDown = 'refuse' } = options
   const methods = options.methods?.map((method) => method.toLowerCase())
 

@@ -1,5 +1,6 @@
 import type { Request, Verb } from '../../core/index.js'
 import { SetupError } from '../../core/toolkit.js'
+import { COUNT, checkOptions, hasMethod, isFunction, type Rule, TEXT } from '../shared/options.js'
 
 export interface ThrottleOptions {
   /** How many calls a caller may make in one window. */
@@ -28,25 +29,24 @@ const METHODS: string[] = ['get', 'post', 'put', 'patch', 'delete']
 /** The memory store forgets a count with a timer, and a longer timer than this fires at once. */
 const LONGEST_IN_MEMORY = Math.floor((2 ** 31 - 1) / 1000)
 
-const isName = (value: unknown): boolean => typeof value === 'string' && value !== ''
 const isRedis = (value: unknown): boolean =>
-  typeof value === 'string' ? /^rediss?:\/\//.test(value) && URL.canParse(value) : 'defineCommand' in Object(value)
+  typeof value === 'string' ? /^rediss?:\/\//.test(value) && URL.canParse(value) : hasMethod(value, 'defineCommand')
+const isMethod = (value: unknown): boolean => METHODS.includes(String(value).toLowerCase())
 
-const RULES: Record<keyof ThrottleOptions, [(value: never) => boolean, string]> = {
-  limit: [(value: number) => Number.isSafeInteger(value) && value >= 0, 'a whole number, such as 100'],
-  seconds: [(value: number) => Number.isFinite(value) && value > 0, 'a number above zero, such as 60'],
+const RULES: Record<keyof ThrottleOptions, Rule> = {
+  limit: [COUNT[0], 'a whole number, such as 100', 'required'],
+  seconds: [(value) => Number.isFinite(value) && Number(value) > 0, 'a number above zero, such as 60', 'required'],
   methods: [
-    (value: unknown) =>
-      Array.isArray(value) && value.length > 0 && value.every((one) => METHODS.includes(String(one).toLowerCase())),
+    (value) => Array.isArray(value) && value.length > 0 && value.every(isMethod),
     `a list of some of ${METHODS.join(', ')}`,
   ],
-  group: [isName, 'a name'],
-  status: [(value: number) => Number.isInteger(value) && value >= 400 && value <= 599, 'a status from 400 to 599'],
-  failedLogins: [(value: unknown) => typeof value === 'boolean', 'true or false'],
-  key: [(value: unknown) => typeof value === 'function', 'a function of the request'],
+  group: TEXT,
+  status: [(value) => typeof value === 'number' && /^[45]\d\d$/.test(String(value)), 'a status from 400 to 599'],
+  failedLogins: [(value) => typeof value === 'boolean', 'true or false'],
+  key: [isFunction, 'a function of the request'],
   redis: [isRedis, 'a URL such as redis://127.0.0.1:6379, or an ioredis client'],
-  prefix: [isName, 'a name'],
-  whenDown: [(value: string) => ['refuse', 'memory', 'allow'].includes(value), "'refuse', 'memory' or 'allow'"],
+  prefix: TEXT,
+  whenDown: [(value) => ['refuse', 'memory', 'allow'].includes(value as string), "'refuse', 'memory' or 'allow'"],
 }
 
 function refuse(problem: string, mend: string): never {
@@ -54,19 +54,8 @@ function refuse(problem: string, mend: string): never {
 }
 
 /** Refuses options that would leave calls uncounted without anybody noticing. */
-export function checkOptions(options: ThrottleOptions): void {
-  const unknown = Object.keys(options ?? {}).find((name) => !(name in RULES))
-  if (unknown !== undefined) {
-    const mend = `Its options are ${Object.keys(RULES).join(', ')}.`
-    throw new SetupError('DEVIL_UNKNOWN_SETTING', `throttle() has no option "${unknown}".`, mend)
-  }
-  for (const [name, [fits, wanted]] of Object.entries(RULES)) {
-    const value = options?.[name as keyof ThrottleOptions]
-    if (value === undefined && name !== 'limit' && name !== 'seconds') continue
-    // The value is left out of the message, because a Redis URL may hold a password.
-    if (!fits(value as never))
-      refuse(`${name} is ${value === undefined ? 'missing' : 'not usable'}.`, `Make it ${wanted}.`)
-  }
+export function checkThrottle(options: ThrottleOptions): void {
+  checkOptions('throttle', options, RULES)
   const { seconds, redis, whenDown } = options
   if (redis && !Number.isInteger(seconds)) refuse(`seconds is ${seconds}.`, 'Redis needs a whole number.')
   if (seconds > LONGEST_IN_MEMORY && (!redis || whenDown === 'memory')) {

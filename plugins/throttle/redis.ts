@@ -1,25 +1,13 @@
 import { once } from 'node:events'
 import type { Redis } from 'ioredis'
-import { SetupError } from '../../core/toolkit.js'
+import { loadPeer } from '../shared/peer.js'
 
 const PATIENCE_MS = 1000
 
-async function load(): Promise<typeof Redis> {
-  try {
-    return (await import('ioredis')).Redis
-  } catch (error) {
-    if ((error as { code?: string }).code !== 'ERR_MODULE_NOT_FOUND') throw error
-    throw new SetupError(
-      'DEVIL_MISSING_PEER',
-      'throttle({ redis }) needs the package ioredis.',
-      'Run: npm install ioredis',
-    )
-  }
-}
-
 /** Connects, and keeps reconnecting. A server that is down does not stop start-up, and never makes a call wait long. */
 export async function connect(url: string): Promise<Redis> {
-  const client = new (await load())(url, {
+  const ioredis = loadPeer<{ Redis: typeof Redis }>('ioredis', 'throttle({ redis })')
+  const client = new ioredis.Redis(url, {
     enableOfflineQueue: false,
     maxRetriesPerRequest: 0,
     // The first attempt may have been counted, and its caller has had an answer already.

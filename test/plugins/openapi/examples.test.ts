@@ -10,9 +10,9 @@ import { exampleOf } from '../../../dist/plugins/docs/examples.js'
 import { root } from '../../support/manual.js'
 import { assertDescribed, assertTypesCompile, assertValid, compilerFor, operationsOf } from './support.js'
 
-// The examples keep their databases in the working directory.
 const folder = mkdtempSync(join(tmpdir(), 'devil-examples-'))
 process.chdir(folder)
+process.env.ACCOUNTS_DATABASE = join(folder, 'accounts.sqlite')
 after(() => rmSync(folder, { recursive: true }))
 
 const ORDER = ['POST', 'GET', 'PUT', 'PATCH', 'DELETE']
