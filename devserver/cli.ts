@@ -39,9 +39,10 @@ async function main(parameters: string[]): Promise<void> {
 }
 
 /** The command of the project's own devil-rest, if that is another copy. An app works only with the one it imports. */
-function projectCommand(): string | undefined {
+function projectCommand(parameters: readonly string[]): string | undefined {
   try {
-    const manifest = createRequire(resolve('app.js')).resolve('devil-rest/package.json')
+    const entry = parameters.find((one) => /\.m?[jt]sx?$/.test(one))?.replace(/^--entry=/, '') ?? 'app.ts'
+    const manifest = createRequire(resolve(entry)).resolve('devil-rest/package.json')
     const url = new URL('dist/devserver/cli.js', pathToFileURL(manifest))
     return url.href !== import.meta.url && existsSync(url) ? url.href : undefined
   } catch {
@@ -54,6 +55,6 @@ async function explain(error: unknown): Promise<string> {
   return showFailure(failureOf(error))
 }
 
-const other = projectCommand()
+const other = projectCommand(process.argv.slice(2))
 if (other) import(other)
 else exitAfter(() => main(process.argv.slice(2)), explain)

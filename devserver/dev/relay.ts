@@ -6,7 +6,7 @@ import type { Worker } from './worker.js'
 /** How long a broken connection waits for the worker's own account of what happened. */
 const LAST_WORDS = 250
 
-const HOP_BY_HOP = ['connection', 'keep-alive', RELAY_HEADER]
+const HOP_BY_HOP = ['connection', 'keep-alive', 'trailer', RELAY_HEADER]
 
 /** Headers in their order and spelling, less those about the connection to one peer. */
 function endToEnd(rawHeaders: readonly string[]): string[] {
@@ -24,8 +24,13 @@ export function relay(
   const release = worker.hold()
   const headers = [...endToEnd(raw.rawHeaders), RELAY_HEADER, `${id} ${raw.socket.remoteAddress}`]
   if (raw.headers.host === undefined) headers.push('host', 'localhost')
+  const hasBody = raw.headers['content-length'] !== undefined || raw.headers['transfer-encoding'] !== undefined
+  // Node would otherwise announce a chunked body for these.
+  if (!hasBody && !/^(GET|HEAD|DELETE|OPTIONS)$/.test(String(raw.method))) headers.push('content-length', '0')
+  // Node's server lets in control characters that its client refuses to send.
+  const path = String(raw.url).replace(/[^!-\xff]/g, encodeURIComponent)
   const { socketPath, agent } = worker
-  const upstream = request({ socketPath, agent, method: raw.method, path: raw.url, headers: headers as never })
+  const upstream = request({ socketPath, agent, method: raw.method, path, headers: headers as never })
   const cut = (): void => void response.destroy()
   let answered = false
 
@@ -57,6 +62,6 @@ export function relay(
     worker.off('retired', cut)
     release()
   })
-  if (raw.headers['content-length'] || raw.headers['transfer-encoding']) upstream.flushHeaders()
+  if (hasBody) upstream.flushHeaders()
   raw.pipe(upstream)
 }

@@ -1,6 +1,9 @@
 import { fileURLToPath } from 'node:url'
 import { originalPositionFor, TraceMap } from '@jridgewell/trace-mapping'
 
+/** Frames in this folder would not be there without the dev server. */
+const HERE: string = new URL('.', import.meta.url).href
+
 /** Makes stack traces point into the app's source files. Node does that only for modules that it loaded itself. */
 export function mapStacks(codeOf: (file: string) => string | undefined): void {
   const maps = new Map<string, TraceMap>()
@@ -19,6 +22,8 @@ export function mapStacks(codeOf: (file: string) => string | undefined): void {
     return text.replace(`${url}:${line}:${column}`, () => `${file}:${source.line}:${source.column + 1}`)
   }
 
-  Error.prepareStackTrace = (error, sites) =>
-    [Error.prototype.toString.call(error), ...sites.map(describe)].join('\n    at ')
+  Error.prepareStackTrace = (error, sites) => {
+    const shown = sites.filter((site) => !site.getFileName()?.startsWith(HERE))
+    return [Error.prototype.toString.call(error), ...shown.map(describe)].join('\n    at ')
+  }
 }

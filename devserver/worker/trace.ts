@@ -70,6 +70,12 @@ function explainAccess(request: Request): string {
   return `${verdict}. Who may call: ${callersOf(request.endpoint)}`
 }
 
+function summaryOf(request: Request): string | undefined {
+  const { error, endpoint } = request
+  if (!(error instanceof HttpError)) return error === undefined ? undefined : messageOf(error)
+  return error.message || (error.status === 403 && !admitted.has(request) ? callersOf(endpoint) : undefined)
+}
+
 function traceOf(request: Request): Trace {
   const { endpoint, error, method } = request
   const { route, verb, resource } = endpoint
@@ -85,15 +91,13 @@ function traceOf(request: Request): Trace {
       : route && { Caller: explainCaller(request), Access: explainAccess(request) }),
     Parser: explainParser(request),
     Formatter: explainFormatter(request),
-    Error: error === undefined ? undefined : messageOf(error),
+    Error: error === undefined || known?.message === '' ? undefined : messageOf(error),
   }).filter((pair): pair is [string, string] => pair[1] !== undefined)
   const fields = Object.entries(known?.errors ?? {}).map(([name, messages]) => [name, messages.join('; ')] as const)
   const unexpected = error !== undefined && (!known || known.status >= 500)
   return {
     handler: shortcut ? resource.constructor.name : handler,
-    summary:
-      fields.map((pair) => pair.join(' ').trim()).join('; ') ||
-      (known ? known.message : unexpected ? messageOf(error) : undefined),
+    summary: fields.map((pair) => pair.join(' ').trim()).join('; ') || summaryOf(request),
     reasons,
     fields,
     stack: unexpected ? inspect(error) : undefined,

@@ -55,6 +55,10 @@ const REQUESTS = {
   'a stream to HTTP/1.0': 'GET /rows HTTP/1.0\r\n\r\n',
   'bad percent-encoding': `GET /%zz ${HEAD}\r\n`,
   'a path that is not ASCII': `GET /é ${HEAD}\r\n`,
+  'a tab in the path': `GET /a\tb ${HEAD}\r\n`,
+  'a trailer that never comes': `GET /nowhere ${HEAD}Trailer: x-sum\r\n\r\n`,
+  'no body, of an unknown type': `POST /echo ${HEAD}Content-Type: image/png\r\n\r\n`,
+  'a request to upgrade': `GET /nowhere ${HEAD}Connection: upgrade\r\nUpgrade: websocket\r\n\r\n`,
   'a made-up method': `BREW /echo ${HEAD}\r\n`,
 }
 
