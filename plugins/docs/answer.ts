@@ -1,3 +1,4 @@
+import { setImmediate } from 'node:timers/promises'
 import { type Endpoint, Forbidden, Reply, type Request, Unauthorized } from '../../core/index.js'
 import { writeJson } from '../shared/json.js'
 import { catalogOf, type Entry } from './catalog.js'
@@ -50,6 +51,17 @@ function summarize({ resource, title, routes, endpoints, path }: Entry, basePath
   }
 }
 
+/** The first index reads every source file, and other requests should not wait for all of that. */
+async function readSources(entries: readonly Entry[]): Promise<void> {
+  let since = performance.now()
+  for (const { resource } of entries) {
+    classDoc(resource)
+    if (performance.now() - since < 10) continue
+    await setImmediate()
+    since = performance.now()
+  }
+}
+
 function asData(data: unknown, request: Request): Reply {
   const { formatter, headers } = request
   // A resource that speaks only CSV, say, or only in events, can still tell a client that asks for JSON about itself.
@@ -73,6 +85,7 @@ export async function answer(request: Request, dev: DevOptions | undefined): Pro
   if (!page && !isIndex) return asData(resource, request)
 
   const { listed, login } = dev ? { listed: entries, login: false } : await listFor(request, current)
+  if (isIndex) await readSources(listed)
   const api = describeApi(endpoint.app)
   if (!page) return asData({ ...resource, api, resources: listed.map((one) => summarize(one, basePath)) }, request)
 

@@ -4,7 +4,7 @@ import { describeBody } from './bodies.js'
 import { type Entry, fieldsOf, sampleParams } from './catalog.js'
 import { classDoc, methodDoc } from './docstrings.js'
 import { defaultOf, exampleOf } from './examples.js'
-import { errorShapeOf, errorsOf, notesOf, successOf } from './outcomes.js'
+import { errorShapeOf, errorsOf, isRestricted, notesOf, successOf } from './outcomes.js'
 import { describeField, describeShape } from './shapes.js'
 import type {
   AccessDocumentation,
@@ -49,15 +49,15 @@ function describeQuery(endpoint: Endpoint): Fields {
 }
 
 function describeAccess(endpoint: Endpoint): AccessDocumentation {
-  const { authenticators, allowAnonymous, anonymous, accessControllers } = endpoint
+  const { authenticators, allowAnonymous, anonymous } = endpoint
   const notes = notesOf(endpoint)
-  const unexplained = accessControllers.some((controller) => !controller.describe)
   const required = anonymous ? !anonymous.verb : !allowAnonymous
   const standIn = anonymous?.verb ? ['Callers without credentials get a different answer.'] : []
   return {
     credentials: required ? 'required' : authenticators.length > 0 ? 'optional' : 'none',
     schemes: authenticators.flatMap(({ scheme }) => scheme ?? []),
-    permissions: [...notes.flatMap(({ access }) => access ?? []), ...(unexplained ? ['a check of the caller'] : [])],
+    restricted: isRestricted(endpoint),
+    permissions: notes.flatMap(({ access }) => access ?? []),
     notes: [...standIn, ...notes.flatMap(({ note }) => note ?? [])],
   }
 }

@@ -30,6 +30,11 @@ export function successOf(endpoint: Endpoint): { status: number; shape: Shape | 
   return notesOf(endpoint).reduceRight((result, notes) => notes.result?.(result) ?? result, own)
 }
 
+/** Whether an access controller may refuse. One that describes itself, and says nothing here, is taken not to. */
+export function isRestricted(endpoint: Endpoint): boolean {
+  return endpoint.accessControllers.some((controller) => !controller.describe || controller.describe(endpoint))
+}
+
 function sizeOf(bytes: number): string {
   if (bytes % 2 ** 20 === 0) return `${bytes / 2 ** 20} MiB`
   return bytes % 2 ** 10 === 0 ? `${bytes / 2 ** 10} KiB` : `${bytes} bytes`
@@ -39,7 +44,7 @@ function pipelineErrors(endpoint: Endpoint, notes: readonly EndpointNotes[]): Re
   const { takesBody, authenticators, allowAnonymous, limits, settings } = endpoint
   const query = endpoint.query !== undefined || notes.some((one) => one.query?.length)
   const input = [takesBody && 'body', query && 'query'].filter(Boolean).join(' or the ')
-  const guarded = endpoint.accessControllers.length > 0 || authenticators.some(({ scheme }) => scheme?.scopes?.length)
+  const guarded = isRestricted(endpoint) || authenticators.some(({ scheme }) => scheme?.scopes?.length)
   const missing = !allowAnonymous || guarded
   return {
     400: input !== '' && `The ${input} is not valid.`,

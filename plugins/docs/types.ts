@@ -69,7 +69,9 @@ export interface AccessDocumentation {
   /** `optional`: credentials are read, but callers without them are not turned away for that alone. */
   readonly credentials: 'none' | 'optional' | 'required'
   readonly schemes: readonly SecurityScheme[]
-  /** What the access controllers ask for. */
+  /** Whether an access controller may refuse the caller. */
+  readonly restricted: boolean
+  /** What the access controllers say that they ask for. */
   readonly permissions: readonly string[]
   /** Other rules, such as limits on calls. */
   readonly notes: readonly string[]

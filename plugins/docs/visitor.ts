@@ -9,6 +9,11 @@ const NOBODY: Identity = { user: undefined, authenticator: undefined, client: un
 /** Each refusal may have cost a password hash, so one request gets only so many. */
 const MAX_REFUSALS = 3
 
+/** Where an authenticator looks for credentials, as far as it says. */
+function placeOf({ scheme }: Authenticator): string {
+  return scheme?.type === 'apiKey' ? `${scheme.in} ${scheme.name}` : scheme ? 'authorization' : 'unknown'
+}
+
 /** The request as another endpoint would see it. What is written to it stays off the real one. */
 function disguise(request: Request, changes: Partial<Request>): Request {
   const own = { setHeader: (): void => {}, ...changes }
@@ -25,6 +30,8 @@ function disguise(request: Request, changes: Partial<Request>): Request {
 export class Visitor {
   private readonly answers: Map<Authenticator, Identity | 'refused'> = new Map()
   private readonly refusals: HttpError[] = []
+  /** Only one set of credentials is tried, or a good key would let guesses at a password pass uncounted. */
+  private place: string | undefined
   /** Whether any authenticator has recognised the caller. */
   known: boolean
 
@@ -35,6 +42,7 @@ export class Visitor {
       this.answers.set(one, one === authenticator ? request : NOBODY)
       if (one === authenticator) break
     }
+    this.place = authenticator && placeOf(authenticator)
     this.known = request.user !== undefined
   }
 
@@ -89,15 +97,18 @@ export class Visitor {
   }
 
   private async ask(authenticator: Authenticator, endpoint: Endpoint): Promise<Identity | 'refused'> {
+    if (this.place !== undefined && this.place !== placeOf(authenticator)) return NOBODY
     if (this.refusals.length >= MAX_REFUSALS) return 'refused'
     const request = disguise(this.request, { endpoint, ...NOBODY })
     try {
       const user = await authenticator.authenticate(request)
       if (user === undefined || user === null || user === false) return NOBODY
       this.known = true
+      this.place = placeOf(authenticator)
       return { user, authenticator, client: request.client }
     } catch (error) {
       if (!(error instanceof HttpError)) throw error
+      this.place = placeOf(authenticator)
       const { status, message, headers } = error
       const challenge = { 'www-authenticate': authenticator.challenge }
       if (status === 401) this.refusals.push(new HttpError(401, message, { headers: { ...challenge, ...headers } }))

@@ -195,6 +195,9 @@ export class Console {
     const whole = textual && text.length <= SHOWN_CHARACTERS
     if (whole) highlight(body, indent(text, type), type)
     body.hidden = text === ''
+    // Under a long form, the answer would arrive out of sight.
+    const first = body.hidden ? head : body
+    first.scrollIntoView({ block: 'nearest' })
     if (whole || blob.size === 0) return
     const link = element('a', '', `Download the body (${sizeText(blob.size)})`)
     link.href = URL.createObjectURL(blob)

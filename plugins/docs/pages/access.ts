@@ -10,6 +10,7 @@ function schemeName(scheme: SecurityScheme): string {
   if (scheme.type === 'apiKey') return `${scheme.name} ${scheme.in === 'query' ? 'parameter' : scheme.in}`
   if (scheme.type === 'openIdConnect') return 'OpenID Connect token'
   if (/^oauth$/i.test(scheme.scheme)) return 'OAuth signature'
+  if (/^token$/i.test(scheme.scheme)) return 'Token'
   return /^basic$/i.test(scheme.scheme) ? 'HTTP Basic' : `${capital(scheme.scheme)} ${scheme.bearerFormat ?? 'token'}`
 }
 
@@ -21,15 +22,16 @@ export function credentialOf(scheme: SecurityScheme): Credential {
 }
 
 /** Who may call a method, in a line. */
-export function accessLine({ credentials, schemes, permissions, notes }: AccessDocumentation): Html {
+export function accessLine({ credentials, schemes, restricted, permissions, notes }: AccessDocumentation): Html {
   const ways = schemes.map(
     (one) => schemeName(one) + (one.scopes?.length ? ` with scope ${one.scopes.join(', ')}` : ''),
   )
-  const how = [...new Set(ways)].join(' or ') || 'Credentials'
-  const open = credentials !== 'required' && permissions.length === 0
+  const how = new Intl.ListFormat('en-GB', { type: 'disjunction' }).format(new Set(ways)) || 'Credentials'
+  const open = credentials !== 'required' && !restricted && permissions.length === 0
   const facts = [
     open && 'Anyone may call',
     credentials !== 'none' && (open ? `${how} optional` : how),
+    restricted && permissions.length === 0 && 'Some callers may be refused',
     ...permissions.map((permission) => html`Needs ${phrase(permission)}`),
     ...notes.map(phrase),
   ]

@@ -86,49 +86,84 @@ ${formats.length > 0 && formatPicker('accept', 'Response format', formats)}</div
 <div data-examples>${example !== undefined && shown}</div><div data-result hidden></div>`
 }
 
+/** The inputs for the address. Optional query parameters are folded away where they would crowd the rest. */
+function addressInputs(verb: Verb, { params, query, body }: MethodDocumentation, start: Start): Html {
+  const { routes, chosen, values } = start
+  const options = routes.map(
+    ({ path }, index) => html`<option value="${index}"${index === chosen && ' selected'}>${path}</option>`,
+  )
+  const picker = routes.length > 1 && html`<label><span>URL</span><select name="route">${options}</select></label>`
+  const path = Object.entries(params).map(([key, field]) => parameterInput('param', key, field, values[key] ?? ''))
+  const inputs = (required: boolean): Html[] =>
+    Object.entries(query)
+      .filter(([, field]) => field.required === required)
+      .map(([key, field]) => parameterInput('query', key, field, required ? textOf(field.example) : ''))
+  const optional = inputs(false)
+  const folded = optional.length > (body ? 0 : 4)
+  return html`<div class="inputs">${picker}${path}${inputs(true)}${!folded && optional}</div>
+${folded && html`<details class="more" id="${verb}-more"><summary>Query parameters (${optional.length})</summary><div class="inputs">${optional}</div></details>`}`
+}
+
+/** Where a console starts: on the route that the page was opened by, with that address's parameters. */
+interface Start {
+  readonly routes: readonly Route[]
+  readonly chosen: number
+  readonly values: Record<string, string>
+}
+
+function startOf({ params }: MethodDocumentation, { current, visit }: View): Start {
+  const routes = current?.entry.routes ?? []
+  const values = Object.entries(params).map(([key, { example }]) => [
+    key,
+    textOf(visit?.request.params[key] ?? example),
+  ])
+  const chosen = Math.max(0, routes.indexOf(visit?.request.endpoint.route as Route))
+  return { routes, chosen, values: Object.fromEntries(values) }
+}
+
+function tab(verb: Verb, name: string, label: string = name): Html {
+  const first = name === 'edit'
+  return html`<button type="button" role="tab" id="${verb}-tab-${name}" aria-controls="${verb}-${name}" aria-selected="${String(first)}" tabindex="${first ? 0 : -1}">${label}</button>`
+}
+
+function snippet(verb: Verb, name: string, code: string): Html {
+  return html`<div role="tabpanel" class="snippet" id="${verb}-${name}" aria-labelledby="${verb}-tab-${name}" hidden>
+<button type="button" data-copy>Copy</button><pre data-snippet="${name}" tabindex="0">${code}</pre></div>`
+}
+
 /** The panel beside a method: its request to edit and send, the same as curl and fetch, and the response. */
 export function consolePanel(verb: Verb, method: MethodDocumentation, view: View): Html {
-  const { params, query, body, response, access } = method
-  const routes = view.current?.entry.routes ?? []
-  const request = view.visit?.request
-  const chosen = Math.max(0, routes.indexOf(request?.endpoint.route as Route))
-  const templates = routes.map(({ path }) => pathParts(path))
-  const values = Object.fromEntries(
-    Object.entries(params).map(([key, field]) => [key, textOf(request?.params[key] ?? field.example)]),
-  )
-  const asked = Object.entries(query).map(([key, one]): [string, string] => [
-    key,
-    one.required ? textOf(one.example) : '',
-  ])
+  const { query, body, response, access } = method
+  const start = startOf(method, view)
+  const templates = start.routes.map(({ path }) => pathParts(path))
+  const needed = Object.entries(query).filter(([, { required }]) => required)
+  const asked = needed.map(([key, { example }]): [string, string] => [key, textOf(example)])
+  const address = view.basePath + addressOf(templates[start.chosen] ?? [], start.values, asked)
   const [format] = body?.formats ?? []
   const payload = body && format && payloadOf(body, format)
   const credentials = access.schemes.map(credentialOf)
-  const guarded = access.credentials === 'required' || access.permissions.length > 0
-  const address = addressOf(
-    templates[chosen] ?? [],
-    values,
-    asked.filter(([, value]) => value !== ''),
-  )
+  const guarded = access.credentials === 'required' || access.restricted
   const call: Call = {
     method: verb.toUpperCase(),
-    url: view.origin + view.basePath + address,
+    url: view.origin + address,
     headers: format && !payload?.parts ? { 'Content-Type': format.mediaType } : {},
     credential: guarded ? credentials[0] : undefined,
     ...payload,
   }
-  const tabs = [
-    ['edit', request ? 'Try it' : 'Request'],
-    ['curl', 'curl'],
-    ['fetch', 'fetch'],
-  ]
   const settings = JSON.stringify({ method: call.method, templates, credentials, guarded })
   return html`<form class="panel console" id="${verb}-console" aria-label="${call.method} request" data-console="${settings}">
-<div class="bar"><div role="tablist" aria-label="View">${tabs.map(([name, label], index) => html`<button type="button" role="tab" id="${verb}-tab-${name}" aria-controls="${verb}-${name}" aria-selected="${String(index === 0)}" tabindex="${index === 0 ? 0 : -1}">${label}</button>`)}</div>
-${body && body.formats.length > 0 && formatPicker('format', 'Request format', body.formats)}</div>
+<div class="bar">
+<div role="tablist" aria-label="View">${tab(verb, 'edit', view.visit ? 'Try it' : 'Request')}${tab(verb, 'curl')}${tab(verb, 'fetch')}</div>
+${body && format && formatPicker('format', 'Request format', body.formats)}
+</div>
 <div role="tabpanel" id="${verb}-edit" aria-labelledby="${verb}-tab-edit">
-<div class="address"><span class="verb ${verb}">${call.method}</span><span data-address>${view.basePath + address}</span>${request && html`<button class="primary" type="submit">Send</button>`}</div>
-<div class="inputs">${routes.length > 1 && html`<label><span>URL</span><select name="route">${routes.map(({ path }, index) => html`<option value="${index}"${index === chosen && ' selected'}>${path}</option>`)}</select></label>`}${Object.entries(params).map(([key, field]) => parameterInput('param', key, field, values[key] ?? ''))}${asked.map(([key, value]) => parameterInput('query', key, query[key] as FieldDocumentation, value))}</div>
-${body?.formats.map((one, index) => bodyInputs(body, one, index))}</div>
-${Object.entries({ curl: curlOf(call), fetch: fetchOf(call) }).map(([name, code]) => html`<div role="tabpanel" class="snippet" id="${verb}-${name}" aria-labelledby="${verb}-tab-${name}" hidden><button type="button" data-copy>Copy</button><pre data-snippet="${name}" tabindex="0">${code}</pre></div>`)}
-${responsePane(response)}</form>`
+<div class="address"><span class="verb ${verb}">${call.method}</span><span data-address>${address}</span>
+${view.visit && html`<button class="primary" type="submit">Send</button>`}</div>
+${addressInputs(verb, method, start)}
+${body?.formats.map((one, index) => bodyInputs(body, one, index))}
+</div>
+${snippet(verb, 'curl', curlOf(call))}
+${snippet(verb, 'fetch', fetchOf(call))}
+${responsePane(response)}
+</form>`
 }

@@ -12,7 +12,7 @@ import type { View } from './view.js'
 /** A route, with its parameters marked. */
 export function routeText(url: string): Html {
   const parts = url.split(/(?<!:)(:\w+|\*$)/).map((part, index) => (index % 2 ? html`<var>${part}</var>` : part))
-  return html`<span class="route">${parts}</span>`
+  return html`<span class="route" title="${url}">${parts}</span>`
 }
 
 function part(id: string, title: string, content: unknown, aside?: unknown): Html {

@@ -85,7 +85,8 @@ class Reader {
     }
     this.path.push(node)
     for (const key of visitorKeys[node.type] ?? []) {
-      for (const child of [Reflect.get(node, key) as Node | (Node | null)[] | null].flat()) if (child) this.visit(child)
+      const inner: Node | (Node | null)[] | null = Reflect.get(node, key)
+      for (const child of Array.isArray(inner) ? inner : [inner]) if (child) this.visit(child)
     }
     this.path.pop()
   }

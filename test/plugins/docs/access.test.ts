@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict'
 import { test } from 'node:test'
 import { createApp, Forbidden, Resource } from 'devil-rest'
-import { httpBasic } from 'devil-rest/auth'
+import { apiToken, httpBasic } from 'devil-rest/auth'
 import { docs } from 'devil-rest/docs'
 import { throttle } from 'devil-rest/throttle'
 import { serve } from '../../support/serve.js'
@@ -121,6 +121,26 @@ test("is no way round a resource's limit on guesses", async (t) => {
   assert.deepEqual([right.status, right.text], [wrong.status, wrong.text])
 })
 
+test("counts wrong passwords at the index towards the app's limit on guesses", async (t) => {
+  const plugins = [docs(), throttle({ limit: 2, seconds: 60, failedLogins: true })]
+  const { call } = await serve(t, createApp({ routes: { '/a': new Open(), '/b': new Members() }, plugins }))
+  const statuses = []
+  for (const password of ['one', 'two', 'three', 'sésame'])
+    statuses.push((await call('/?_doc', as('ada', password))).status)
+  assert.deepEqual(statuses, [401, 401, 429, 429])
+})
+
+test('says nothing about a password that comes along with a good key', async (t) => {
+  class Keyed extends Members {
+    authentication = apiToken({ header: 'X-Key', verify: (key) => key === 'good' })
+  }
+  const { call } = await serve(t, createApp({ routes: { '/a': new Keyed(), '/b': new Members() }, plugins: [docs()] }))
+  for (const password of ['sésame', 'wrong']) {
+    const headers = { ...as('ada', password).headers, 'x-key': 'good' }
+    assert.deepEqual(namesIn(await call('/?_doc', { headers })), ['keyed'])
+  }
+})
+
 test("shows an anonymous caller the stand-in's documentation, and not the real resource's", async (t) => {
   /** The shop window. */
   class Window extends Open {}
@@ -148,6 +168,7 @@ test('says who may call', async (t) => {
       { id: 'basic', type: 'http', scheme: 'basic' },
       { id: 'token', type: 'http', scheme: 'bearer' },
     ],
+    restricted: false,
     permissions: [],
     notes: ['100 calls in 60 seconds'],
   })
