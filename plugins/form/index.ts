@@ -21,11 +21,21 @@ function decode(text: string, legacyCharset: string | undefined): string {
   }
 }
 
+/** Not `trimEnd`, for which the last byte of a legacy character can be a blank. */
+function trimEnd(text: string): string {
+  let end = text.length
+  while (/[ \t\r\n]/.test(text[end - 1] ?? '')) end--
+  return text.slice(0, end)
+}
+
 function parse(body: Buffer, context: ParseContext): unknown {
   const legacyCharset = /^(?:utf|us-ascii)/.test(context.charset) ? undefined : context.charset
-  // A line break at the end comes from the file that the body was kept in. One in a value is sent as %0A.
-  const text = (legacyCharset ? body.toString('latin1') : context.text()).replace(/\r?\n$/, '')
+  // Blanks at the end come from the file that the body was kept in. Those of a value are sent encoded.
+  const text = trimEnd(legacyCharset ? body.toString('latin1') : context.text())
   refuseMislabelled(text, context.mediaType)
+  if (/\n(?:&|[\w.[\]%]+=)/.test(text)) {
+    throw new BadRequest('The form has fields on separate lines. Join them with &, and write a line break as %0A.')
+  }
   const pairs = text
     .split('&')
     .filter((pair) => pair !== '')

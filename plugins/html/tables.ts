@@ -35,7 +35,10 @@ export function render(value: unknown): Html {
   if (typeof value === 'string' && /^https?:\/\/\S+$/i.test(value)) {
     return html`<a href="${value}" rel="nofollow noreferrer">${value}</a>`
   }
-  if (typeof value !== 'object') return html`<span>${String(value)}</span>`
+  if (typeof value !== 'object') {
+    const text = String(value)
+    return text.length > 24 ? html`<span class="long">${text}</span>` : html`<span>${text}</span>`
+  }
   const entries = Object.entries(value)
   if (entries.length === 0) return html`<i class="muted">empty</i>`
   if (Array.isArray(value)) return renderList(value)
@@ -50,7 +53,8 @@ h1 { font-size: 1.25rem; margin-bottom: 1rem; overflow-wrap: anywhere; }
 h1 .badge { margin-left: 0.4rem; vertical-align: middle; }
 .data { border: 1px solid var(--border); border-radius: var(--radius); }
 .data > :not(table) { display: block; margin: 0.75rem 1rem; }
-.data span { white-space: pre-wrap; }
+.data span { white-space: pre; }
+.data .long { display: inline-block; min-width: 11rem; white-space: pre-wrap; overflow-wrap: anywhere; }
 .data tbody > tr:last-child > * { border-bottom: 0; }
 .data ul { margin-block: 0; padding-left: 1.1rem; }
 .data > ul { margin-block: 0.75rem; }

@@ -1,6 +1,6 @@
 import { Dicer } from '@fastify/busboy'
 import disposition from 'content-disposition'
-import { BadRequest } from '../../core/index.js'
+import { BadRequest, HttpError } from '../../core/index.js'
 import { quoted } from '../shared/expectation.js'
 
 /** One field of a form, not yet decoded. */
@@ -16,6 +16,9 @@ interface RawPart {
   headers?: Record<string, string[] | undefined>
   readonly chunks: Buffer[]
 }
+
+/** Each part is a stream to the splitter, and costs far more than its bytes. */
+const MAX_PARTS = 10_000
 
 function malformed(reason: string): BadRequest {
   return new BadRequest(`The body is not valid multipart/form-data: ${reason}.`)
@@ -80,5 +83,9 @@ function describe({ headers, chunks }: RawPart, index: number): Part {
 export async function readParts(body: Buffer, boundary: string | undefined): Promise<Part[]> {
   if (!boundary) throw malformed('its Content-Type names no boundary. Let your HTTP client set that header')
   if (boundary.length > 200) throw malformed('its boundary is too long')
+  const delimiter = Buffer.from(`\r\n--${boundary}`)
+  for (let parts = 0, at = body.indexOf(delimiter); at !== -1; at = body.indexOf(delimiter, at + 1)) {
+    if (++parts > MAX_PARTS) throw new HttpError(413, `The form has more than ${MAX_PARTS} parts.`)
+  }
   return (await split(body, boundary)).map(describe)
 }

@@ -14,8 +14,6 @@ export interface XlsxOptions {
   readonly filename?: string | ((request: Request) => string)
   /** The sheet to write, and the only one to read. Default: `Sheet1` is written, and any is read. */
   readonly sheet?: string
-  /** Settles what 1,234 and 1.234 mean in a text cell. Default: the other cells do, or else it is refused. */
-  readonly decimalMark?: '.' | ','
 }
 
 function attachment(name: string): string {
@@ -32,7 +30,7 @@ function attachment(name: string): string {
  *   plugins = [xlsx({ filename: (request) => `sales-${request.params.year}.xlsx` })]
  * }
  */
-export function xlsx({ filename, sheet, decimalMark }: XlsxOptions = {}): Plugin {
+export function xlsx({ filename, sheet }: XlsxOptions = {}): Plugin {
   if (sheet !== undefined && !/^(?!')[^\\/?*[\]:]{1,31}(?<!')$/.test(sheet)) {
     const mend = 'Excel allows 1 to 31 characters, and none of \\ / ? * [ ] :'
     throw new SetupError('DEVIL_BAD_SETTING', `The sheet of xlsx() is "${sheet}".`, mend)
@@ -48,7 +46,7 @@ export function xlsx({ filename, sheet, decimalMark }: XlsxOptions = {}): Plugin
       const expected = expectationOf(context.shape)
       const headings = new Headings(expected)
       const rows = readRows(body, headings, sheet, limits)
-      return readTable({ rows, headings, unit: 'Row', decimalMark, assumesPoint: true }, expected, limits)
+      return readTable({ rows, headings, unit: 'Row', assumesPoint: true }, expected, limits)
     },
     format(value: unknown, { shape, headers, request, status }: FormatContext): Uint8Array {
       const { rows, columns } = tableOf(value, shape)

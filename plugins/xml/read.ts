@@ -58,7 +58,8 @@ export class XmlReader {
       return children.map((child, index) => this.value(child, undefined, expected.item(index), [...path, index]))
     }
     if (expected.list && !expected.record && !expected.scalar && !expected.open) {
-      const isEmpty = !hasText && children.length === 0 && dataAttributes(element).length === 0
+      const hasFields = element.attributes.some(([name, value]) => name !== 'type' || !/^(?:array|list)$/.test(value))
+      const isEmpty = !hasText && children.length === 0 && !hasFields
       return isEmpty ? [] : [this.value(element, undefined, expected.item(), [...path, 0])]
     }
     const takesAttributes = expected.open || (expected.record && !hasText)
@@ -76,7 +77,9 @@ export class XmlReader {
     if (first.key === this.itemName(key)) return true
     if (expected.open || expected.record) return false
     const item = expected.item()
-    return item.dict ? first.children.length > 0 : !item.fields.has(first.key)
+    if (!item.dict && !item.fields.has(first.key)) return true
+    const namesake = item.field(first.key)
+    return first.children.length > 0 && !(namesake.record || namesake.list || namesake.open)
   }
 
   private record({ attributes, children, text }: Element, expected: Expectation, path: Path): unknown {
@@ -101,12 +104,8 @@ export class XmlReader {
 
   /** Dropping the unit from `<weight unit="lb">5</weight>` would change what it says. */
   private refuseAttributes(element: Element, path: Path): void {
-    const [name] = dataAttributes(element)[0] ?? []
+    // Rails and others label each value with its `type`, which the representation knows already.
+    const [name] = element.attributes.find(([key]) => key !== 'type') ?? []
     if (name !== undefined && !this.strip) throw badField(path, `has the attribute ${quoted(name)}, which is not known`)
   }
-}
-
-/** Rails and others label each value with its `type`, which the representation knows already. */
-function dataAttributes({ attributes }: Element): readonly [string, string][] {
-  return attributes.filter(([name]) => name !== 'type')
 }

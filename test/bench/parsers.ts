@@ -56,7 +56,7 @@ const bodies: Record<string, Record<string, [string, string, string?]>> = {
     columns: ['', 'a§,', 'a\n'],
     'uneven rows': ['a\n', '1,\n'],
     'blank lines': ['a\n', '\n', '1'],
-    'broken JSON': ['a\n', '[\n'],
+    'broken JSON': ['a\n', '[1\n'],
     apostrophes: ['a\n', "'"],
     spaces: ['a\n1,', ' ', 'b'],
   },
@@ -81,6 +81,6 @@ for (const [format, cases] of Object.entries(bodies)) {
     await measure(100_000)
     const [small, large] = [await measure(100_000), await measure(1_000_000)]
     const figures = `${large.ms.toFixed(0).padStart(6)} ms of CPU for 1 MB, ${(large.ms / small.ms).toFixed(1)} times 100 kB`
-    console.log(`${`${format}, ${name}`.padEnd(30)}${large.status}${figures}`)
+    console.log(`${`${format}, ${name}`.padEnd(30)}${large.status} ${figures}`)
   }
 }

@@ -6,7 +6,11 @@ import { declaredColumns, headingOf, leavesOf, rowOf } from './columns.js'
 /** How far down a header is looked for. */
 export const HEADER_ROWS = 50
 
-const loose = (name: string): string => name.toLowerCase().replace(/[^\p{L}\p{N}]/gu, '') || name
+const loose = (name: string): string =>
+  name
+    .normalize('NFKD')
+    .toLowerCase()
+    .replace(/[^\p{L}\p{N}]/gu, '') || name
 
 /** The row that is a table's header, and how sure that is. */
 export interface Found {
@@ -14,7 +18,7 @@ export interface Found {
   readonly score: number
 }
 
-/** Recognises the headings of a representation, in any case and with any spaces or punctuation. */
+/** Recognises the headings of a representation, in any case and with any spaces, accents or punctuation. */
 export class Headings {
   readonly row: Expectation
   /** `undefined` where any heading will do. */

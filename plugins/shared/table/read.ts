@@ -35,16 +35,33 @@ class Source {
   ) {}
 }
 
-/** Reads one place in a row. It gives `undefined` if all its cells are blank, unless it must give a value. */
-type Reader = (row: Row, required?: boolean) => unknown
+/** Reads one place in each row. */
+interface Reader {
+  /** Gives `undefined` if all its cells are blank. */
+  read(row: Row): unknown
+  /** What blank cells mean where a value is needed. */
+  blank(): unknown
+}
+
+/** Finding that a cell is not JSON costs an exception. */
+const MAX_FALSE_JSON = 10_000
+const LIKE_JSON = /^\s*(?:\[\s*(?:[-\d"[\]{]|true|false|null)|\{\s*["}])/
 
 function isNumeric(expected: Expectation): boolean {
   const kinds = ['integer', 'number', 'decimal', 'bigint'] as const
   return !expected.open && !expected.has('string') && kinds.some((kind) => expected.has(kind))
 }
 
+/** Whether a blank cell still gives this field. In a union, one that only some options have is left out. */
+function isNeeded(expected: Expectation, key: string): boolean {
+  const fields = expected.fields.get(key) ?? []
+  const isShared = fields.length > (expected.only ? 0 : 1)
+  return expected.open || (isShared && fields.every((field) => field.required && !field.default))
+}
+
 class TableReader {
   private readonly sources: Source[] = []
+  private falseJson = 0
   private marks: Set<DecimalMark> | undefined
 
   constructor(
@@ -56,7 +73,7 @@ class TableReader {
     const { headings, unit } = this.table
     const [header, ...rows] = this.table.rows as [Row, ...Row[]]
     const nest = new Nest()
-    let steps = 0
+    let weight = 0
     for (const [index, cell] of header.cells.entries()) {
       if (cell === undefined) continue
       const heading = typeof cell === 'string' ? cell : String(cell(headings.row.field('')))
@@ -64,46 +81,39 @@ class TableReader {
       const source = new Source(index, heading, expectationAt(headings.row, path))
       this.sources[index] = source
       nest.add(path, source)
-      steps += path.length
+      weight += heading.length + path.length * 32
     }
     // A heading is sent once and then stands in every row, so a small body can mean a vast one.
-    if (steps * rows.length > this.limits.bodyBytes * 2) throw new HttpError(413, 'The table has too many cells.')
-    const read = this.readerOf(nest.build(headings.row, header.cells.length + 1), headings.row)
+    if (weight * rows.length > this.limits.bodyBytes * 64) throw new HttpError(413, 'The table has too many cells.')
+    const { read, blank } = this.readerOf(nest.build(headings.row, header.cells.length + 1), headings.row)
     return rows.map((row) => {
       const stray = row.cells.findIndex((cell, index) => cell !== undefined && !this.sources[index])
-      if (stray === -1) return read(row, true)
+      if (stray === -1) return read(row) ?? blank()
       throw new BadRequest(`${unit} ${row.number} has a value in column ${stray + 1}, which has no heading.`)
     })
   }
 
   /** `template` is one row's data, with a `Source` in the place of each value. */
   private readerOf(template: unknown, expected: Expectation): Reader {
-    if (template instanceof Source) {
-      return (row, required) => this.cell(row, template) ?? (required ? '' : undefined)
-    }
+    if (template instanceof Source) return { read: (row) => this.cell(row, template), blank: () => '' }
     if (Array.isArray(template)) return this.listReader(template, expected)
     const fields = Object.entries(template as object).map(([key, inner]) => {
       const place = expected.field(key)
-      // A union's other options have columns too, and those are blank.
-      const [field] = expected.only ? (expected.fields.get(key) ?? []) : []
-      const needed = field ? field.required && !field.default : expected.open || this.allRequire(expected, key)
-      return { key, read: this.readerOf(inner, place), nullable: place.nullable && !expected.dict, needed }
+      const { read, blank } = this.readerOf(inner, place)
+      const nullable = place.nullable && !expected.dict
+      return { key, read, blank: nullable ? (): null => null : isNeeded(expected, key) ? blank : undefined }
     })
-    return (row, required) => {
-      const values = fields.map(({ read }) => read(row))
-      if (!required && values.every((value) => value === undefined)) return undefined
-      const entries: [string, unknown][] = []
-      for (const [index, { key, read, nullable, needed }] of fields.entries()) {
-        const value = values[index] ?? (nullable ? null : needed ? read(row, true) : undefined)
-        if (value !== undefined) entries.push([key, value])
-      }
-      return Object.fromEntries(entries)
+    const build = (values: readonly unknown[]): unknown => {
+      const entries = fields.map(({ key, blank }, index) => [key, values[index] ?? blank?.()])
+      return Object.fromEntries(entries.filter(([, value]) => value !== undefined))
     }
-  }
-
-  private allRequire(expected: Expectation, key: string): boolean {
-    const fields = expected.fields.get(key) ?? []
-    return fields.length > 1 && fields.every((field) => field.required && !field.default)
+    return {
+      read(row: Row): unknown {
+        const values = fields.map(({ read }) => read(row))
+        return values.some((value) => value !== undefined) ? build(values) : undefined
+      },
+      blank: () => build([]),
+    }
   }
 
   private listReader(template: readonly unknown[], expected: Expectation): Reader {
@@ -115,9 +125,12 @@ class TableReader {
       const place = expected.item(index)
       return this.readerOf(inner instanceof Source ? new Source(inner.index, inner.heading, place) : inner, place)
     })
-    return (row, required) => {
-      const values = items.map((read) => read(row)).filter((value) => value !== undefined)
-      return values.length > 0 || required ? values : undefined
+    return {
+      read(row: Row): unknown {
+        const values = items.map(({ read }) => read(row)).filter((value) => value !== undefined)
+        return values.length > 0 ? values : undefined
+      },
+      blank: () => [],
     }
   }
 
@@ -133,11 +146,13 @@ class TableReader {
 
   private text(text: string, expected: Expectation): unknown {
     const { open, list, record, scalar } = expected
-    if ((open || list || record) && /^\s*[[{]/.test(text)) {
+    const mayBeText = open || scalar
+    if ((open || list || record) && (mayBeText ? LIKE_JSON : /^\s*[[{]/).test(text)) {
       try {
         return parseJson(text, expected.only)
       } catch {
-        if (!open && !scalar) throw new CellFault(`${quoted(text)} is not valid JSON, such as ["a", "b"]`)
+        if (!mayBeText || ++this.falseJson > MAX_FALSE_JSON)
+          throw new CellFault(`${quoted(text)} is not valid JSON, such as ["a", "b"]`)
       }
     } else if (list && !scalar && /[,;|\n]/.test(text)) {
       throw new CellFault(`${quoted(text)} could be one item or several. Write a list as JSON, such as ["a", "b"]`)
@@ -146,7 +161,9 @@ class TableReader {
   }
 
   private number(text: string, expected: Expectation): string {
-    if (/[.,]\d+E\+\d+$/.test(text) && !expected.has('number')) {
+    // Excel saves a number of twelve digits or more as it shows it, as in 1.23457E+11.
+    const [, fraction = '', exponent = 0] = /[.,](\d+)E\+(\d+)$/.exec(text) ?? []
+    if (Number(exponent) > Math.max(10, fraction.length) && !expected.has('number')) {
       throw new CellFault(`${quoted(text)} has been rounded by a spreadsheet. Format the column as text`)
     }
     const { decimalMark, assumesPoint, rows } = this.table

@@ -45,6 +45,8 @@ test('reads CSV as people and spreadsheets save it', (t) =>
     ['only a header', 'name,age\n', []],
     ['decimal commas', 'name;price\na;1,5\na;1.234,50\na;1,234\na;1.234', prices('1.5', '1234.50', '1.234', '1234')],
     ['thousands', 'name,price\na,"1,234.5"\na,"1,234"\na,1 000\na,\u22121', prices('1234.5', '1234', '1000', '-1')],
+    ['an exponent', 'name,price\na,1.23456E+03', prices('1234.56')],
+    ['accents in a heading', 'Náme\na', [{ name: 'a' }]],
     ['three decimals', 'name,price\na,1.234', prices('1.234')],
     ['a comma that could be either', 'name,price\n\na,"1,234"', /Line 3, column "price": "1,234" is ambiguous/],
     ['a point that could be either', 'name;price\na;1.234', /could mean 1.234 or 1234/],

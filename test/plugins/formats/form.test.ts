@@ -9,7 +9,8 @@ const address = { city: 'Oslo' }
 test('reads forms as browsers and libraries send them', (t) =>
   runCases(t, 'form', lab(User), [
     ['plus signs and percent-encoding', 'name=%C3%85sa+B%2B&age=3', { name: 'Åsa B+', age: 3 }],
-    ['a line break at the end', 'name=a\r\n', { name }],
+    ['blanks at the end', 'name=a \r\n\n ', { name }],
+    ['a field on each line', 'name=a\nage=3', /separate lines/],
     ['a legacy charset', 'name=%C5sa%80', { name: 'Åsa€' }, `${TYPES.form}; charset=windows-1252`],
     ['blank inputs', 'name=a&age=&joined=&', { name }],
     ['a repeated key', 'name=a&tags=x&tags=y', { name, tags: ['x', 'y'] }],

@@ -35,6 +35,8 @@ const attacks: [format: string, name: string, body: string | Buffer, reason: Reg
   ['form', 'a huge index', 'a[4294967294]=1', /index far beyond/],
   ['multipart', 'a deep name', multipart(`a${'.a'.repeat(10_000)}`), DEEP],
   ['multipart', 'a huge index', multipart('a[4294967294]'), /index far beyond/],
+  ['multipart', 'too many parts', '--B\r\n'.repeat(20_000), /more than 10000 parts/, 413],
+  ['csv', 'a long heading over many rows', `${'a'.repeat(100_000)}${'\n1'.repeat(1000)}`, /too many cells/, 413],
   ['ndjson', 'deep brackets', '['.repeat(100_000) + ']'.repeat(100_000), DEEP],
   ['csv', 'a deep heading', `a${'.a'.repeat(100_000)}\n1`, DEEP],
   ['csv', 'a deep cell', `a\n${'['.repeat(100_000)}${']'.repeat(100_000)}`, DEEP],

@@ -35,6 +35,12 @@ test('reads XML as people write it', (t) =>
     ['an indented empty list', withName('<tags>\n</tags>'), { name, tags: [] }],
     ['one plain object', withName('<pets><kind>cat</kind></pets>'), { name, pets: [{ kind: 'cat' }] }],
     ['one wrapped object', withName('<pets><pet><kind>cat</kind></pet></pets>'), { name, pets: [{ kind: 'cat' }] }],
+    [
+      'an item named like its field',
+      withName('<pets><kind><kind>cat</kind></kind></pets>'),
+      { name, pets: [{ kind: 'cat' }] },
+    ],
+    ['an item with only a type', withName('<pets type="cat"/>'), /pets.0.type is not a known field/],
     ['a repeated scalar', withName('<name>Bo</name>'), /name must be a single value/],
     ['an attribute that would be lost', withName('<age unit="days">3</age>'), /age has the attribute "unit"/],
     ['markup in text', '<u><name>a <b>c</b></name></u>', /name has both text and elements/],
