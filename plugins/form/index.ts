@@ -1,8 +1,9 @@
 import { BadRequest, type ParseContext, type Plugin } from '../../core/index.js'
-import { decodeText, isRecord } from '../../core/toolkit.js'
+import { decodeText } from '../../core/toolkit.js'
 import { expectationOf, quoted } from '../shared/expectation.js'
 import { refuseMislabelled } from '../shared/mislabelled.js'
 import { nestForm } from '../shared/nest.js'
+import { writeForm } from './write.js'
 
 function decode(text: string, legacyCharset: string | undefined): string {
   const spaced = text.replaceAll('+', ' ')
@@ -50,28 +51,6 @@ function parse(body: Buffer, context: ParseContext): unknown {
   return isLone ? (data as { value: unknown }).value : data
 }
 
-function encode(text: string): string {
-  return new URLSearchParams({ '': text }).toString().slice(1)
-}
-
-function write(name: string, value: unknown): string[] {
-  if (value === null) return [encode(name)]
-  if (typeof value !== 'object') return [`${encode(name)}=${encode(String(value))}`]
-  const entries = Object.entries(value)
-  if (entries.length === 0) return write(name, '')
-  const repeats = Array.isArray(value) && value.every((item) => typeof item !== 'object' && item !== '')
-  return entries.flatMap(([key, item]) => write(repeats ? name : `${name}[${key}]`, item))
-}
-
-function format(value: unknown): string {
-  const pairs = Array.isArray(value)
-    ? value.flatMap((item, index) => write(String(index), item))
-    : Object.entries(isRecord(value) ? value : { value }).flatMap(([key, item]) =>
-        write(key.includes('.') ? `[${key}]` : key, item),
-      )
-  return pairs.join('&')
-}
-
 /**
  * URL-encoded forms, which every app has. Names nest as `a[b]` or `a.b`, and a repeated name is a list.
  *
@@ -82,5 +61,8 @@ function format(value: unknown): string {
  * }
  */
 export function form(): Plugin {
-  return { name: 'form', mappers: [{ name: 'form', mediaTypes: ['application/x-www-form-urlencoded'], parse, format }] }
+  return {
+    name: 'form',
+    mappers: [{ name: 'form', mediaTypes: ['application/x-www-form-urlencoded'], parse, format: writeForm }],
+  }
 }

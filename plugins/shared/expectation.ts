@@ -103,10 +103,9 @@ export function quoted(text: string): string {
   return JSON.stringify(text.length > 60 ? `${text.slice(0, 60)}...` : text)
 }
 
-/** Rows or lines are a list, unless one value is expected. Where either will do, a single one stands for itself. */
+/** Rows or lines are a list, however few they are, unless only one value is expected. */
 export function oneOrMany(items: unknown[], expected: Expectation, noun: string): unknown {
-  if (!expected.record && !expected.scalar) return items
+  if (expected.list || !(expected.record || expected.scalar)) return items
   if (items.length === 1) return items[0]
-  if (expected.list) return items
   throw new BadRequest(`The body has ${items.length} ${noun} of data, but exactly one is expected here.`)
 }

@@ -34,7 +34,9 @@ export function xml({ root = 'root', item = (key = '') => `${key}_item` }: XmlOp
     const mend = 'Start it with a letter, and use only letters, digits, "_", "-" and ".".'
     throw new SetupError('DEVIL_BAD_SETTING', `xml() was given "${name}", which is not an element's name.`, mend)
   }
-  const itemName: ItemName = typeof item === 'string' ? (): string => item : item
+  // A list's key is repeated in each item's tags, so a very long one would multiply the document's size.
+  const itemName: ItemName = (key) =>
+    typeof item === 'string' ? item : item(key !== undefined && encodeName(key).length <= 100 ? key : undefined)
   const format = (value: unknown): string => DECLARATION + writeElement(root, undefined, value, itemName)
   const mapper: Mapper = {
     name: 'xml',

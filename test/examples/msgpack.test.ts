@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict'
 import { test } from 'node:test'
 import { decode, encode } from '@msgpack/msgpack'
-import { checkMapper } from '../../dist/plugins/testing/mapper-contract.js'
+import { checkMapper } from 'devil-rest/testing'
 import app from '../../examples/msgpack/app.js'
 import { msgpack } from '../../examples/msgpack/msgpack.js'
 import { serve } from '../support/serve.js'

@@ -45,6 +45,8 @@ export function declaredColumns(expected: Expectation, direction: 'input' | 'out
 /** The columns that data has. Objects with few keys in common stay in one cell, or the table would be all blanks. */
 export function observedColumns(values: readonly unknown[], path: readonly string[] = []): Column {
   const single: Column = { path, expected: expectationOf(undefined) }
+  // The keys above a column are repeated in the heading of every column below them.
+  if (headingOf(single).length > 200) return single
   const byKey = new Map<string, unknown[]>()
   let cells = 0
   for (const value of values) {

@@ -8,11 +8,11 @@ import { json } from 'devil-rest/json'
 import { jsonp } from 'devil-rest/jsonp'
 import { multipart } from 'devil-rest/multipart'
 import { ndjson } from 'devil-rest/ndjson'
+import { checkMapper } from 'devil-rest/testing'
 import { text } from 'devil-rest/text'
 import { xlsx } from 'devil-rest/xlsx'
 import { xml } from 'devil-rest/xml'
 import { yaml } from 'devil-rest/yaml'
-import { checkMapper } from '../../../dist/plugins/testing/mapper-contract.js'
 
 for (const make of [json, xml, form, yaml, csv, xlsx, ndjson, multipart, html, jsonp]) {
   test(`${make.name} keeps the mapper contract`, () => checkMapper(make()))

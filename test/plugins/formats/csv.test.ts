@@ -67,6 +67,10 @@ test('reads one row where one object is expected', async () => {
   await lab(User).refuses('csv', 'name\na\nb', /2 rows of data, but exactly one/)
 })
 
+test('reads one row as a list where either will do', async () => {
+  assert.deepEqual(await lab(io.union([User, Users])).read('csv', 'name\na'), [{ name: 'a' }])
+})
+
 test('without a representation, reads rows of text', async () => {
   const data = await lab().read('csv', 'Title\na;b.c;d\n1;;[1]')
   assert.deepEqual(data, [{ a: '1', b: { c: '' }, d: [1] }])

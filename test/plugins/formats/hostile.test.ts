@@ -125,3 +125,14 @@ for (const format of ['xml', 'yaml', 'form', 'csv', 'ndjson', 'multipart', 'xlsx
     await fc.assert(answers, { seed: 7, numRuns: Number(process.env.DEVIL_TEST_RUNS ?? 150), timeout: 20_000 })
   })
 }
+
+for (const format of ['xml', 'text', 'form', 'yaml', 'csv', 'html']) {
+  test(`${format} does not repeat a long key for each value below it`, async () => {
+    const many = Object.fromEntries(Array.from({ length: 2000 }, (_, at) => [`k${at}`, 1]))
+    for (const inner of [many, Object.values(many)]) {
+      const { status, bytes } = await lab().write(format, { ['k'.repeat(20_000)]: inner })
+      assert.equal(status, format === 'form' ? 406 : 200)
+      assert.ok(bytes.length < 300_000, `${bytes.length} bytes`)
+    }
+  })
+}

@@ -77,6 +77,7 @@ test(
       const profile = `-env:UserInstallation=${pathToFileURL(join(folder, 'profile'))}`
       execFileSync(soffice, [profile, '--headless', '--convert-to', filter, '--outdir', 'out', ...files], {
         cwd: folder,
+        stdio: 'ignore',
       })
     }
     const { write, read } = lab(Users)
