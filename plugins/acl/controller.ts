@@ -68,7 +68,9 @@ export class PermissionController implements AccessController {
   checkPermission(request: Request, resource: Resource): Awaitable<void> {
     const { method, user } = request
     const byMethod = needsOf(resource)
-    const own = byMethod.get(method)
+    // A browser asks for the documentation with GET, also of a resource that has no such method.
+    const browsing = request.endpoint.verb === undefined && '_doc' in request.rawQuery
+    const own = browsing ? undefined : byMethod.get(method)
     if (this.except.length > 0) {
       if (!own || this.except.includes(method === 'HEAD' ? 'get' : (method.toLowerCase() as Verb))) return
     }

@@ -6,6 +6,7 @@ import { createApp, Resource, type Settings } from 'devil-rest'
 import { acl, PermissionController } from 'devil-rest/acl'
 import { admin } from 'devil-rest/admin'
 import { apiToken } from 'devil-rest/auth'
+import { docs } from 'devil-rest/docs'
 import { oauth1 } from 'devil-rest/oauth1'
 import { basic, bearer, MyResource, PASSWORD, READ, scratchFile, site } from './setup.js'
 
@@ -90,6 +91,17 @@ test('a subclass keeps its protection, under its own name', async (t) => {
   const headers = await caller({ username: 'ada', permissions: [READ] })
   assert.equal(await statusOf({}, '/sub'), 401)
   assert.equal((await call('/sub', { headers })).body.detail, 'This needs the permission resource_http/report_get.')
+})
+
+test('any of its permissions opens the documentation of a resource that has no GET', async (t) => {
+  class Inbox extends Resource {
+    accessController = new PermissionController()
+    post() {}
+  }
+  const { caller, statusOf } = await site(t, ':memory:', { routes: { '/inbox': new Inbox() }, plugins: [docs()] })
+  const sender = await caller({ username: 'ada', permissions: ['resource_inbox_post'] })
+  const statuses = [await statusOf(sender, '/inbox?_doc'), await statusOf(sender, '/inbox')]
+  assert.deepEqual([...statuses, await statusOf(await caller({ username: 'bob' }), '/inbox?_doc')], [200, 403, 403])
 })
 
 test('a user that only looks like an account has no permission', async (t) => {
