@@ -1,5 +1,5 @@
 import type { Authenticator, Endpoint, Mapper, Verb } from '../../core/index.js'
-import { type FieldShape, resolveShape, type SecurityScheme, type Shape } from '../../core/toolkit.js'
+import { type FieldShape, resolveShape, type SecurityScheme, type Shape, someShape } from '../../core/toolkit.js'
 import { methodDoc } from '../docs/docstrings.js'
 import { notesOf } from '../docs/outcomes.js'
 import type { Components, Json } from './components.js'
@@ -54,11 +54,14 @@ export function requestBodyOf(endpoint: Endpoint, schemas: Schemas): Json | unde
   if (!takesBody) return undefined
   const use = { input: true, closed: settings.unknownFields !== 'strip', patch: verb === 'patch' }
   const schema = input ? schemas.of(input, use) : {}
-  const carries = (mapper: Mapper): boolean =>
-    !input || !needsFile(input) || mapper.mediaTypes.includes('multipart/form-data')
+  const target = input && resolveShape(input)
+  const carries = ({ name, mediaTypes }: Mapper): boolean => {
+    if (input && needsFile(input)) return mediaTypes.includes('multipart/form-data')
+    // Plain text is read as one string.
+    return name !== 'text' || !input || !someShape(input, ({ kind }) => kind === 'object' || kind === 'dict')
+  }
   const { consumes } = settings
   const listed = Array.isArray(consumes) ? consumes : (consumes as Record<string, string[]> | undefined)?.[verb as Verb]
-  const target = input && resolveShape(input)
   return {
     description: methodDoc(resource, verb as Verb).params.data,
     required: target !== undefined && (target.kind !== 'object' || target.fields.some(isNeeded)),

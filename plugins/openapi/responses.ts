@@ -16,18 +16,26 @@ const HEADERS: Record<number, Json> = {
 function written(mappers: readonly Mapper[], schema: Json, typesOf: (mapper: Mapper) => readonly string[]): Json {
   const all = mappers.map((mapper) => {
     const types = typesOf(mapper).filter((type) => !type.includes('*'))
-    return content(types, mapper.parse || types.some((type) => type.endsWith('json')) ? schema : { type: 'string' })
+    const isData = (mapper.parse && mapper.name !== 'text') || types.some((type) => type.endsWith('json'))
+    return content(types, isData ? schema : { type: 'string' })
   })
   return Object.assign({}, ...all)
 }
 
+function mayBeList(shape: Shape): boolean {
+  const target = resolveShape(shape)
+  return target.kind === 'union' ? target.options.some(mayBeList) : target.kind === 'list' || target.kind === 'tuple'
+}
+
 /** The shapes that a method's own result may have. A representation is also that of each item of a list. */
-function resultsOf({ output, verb, settings, resource }: Endpoint, template: string): (Shape | undefined)[] {
+function resultsOf(endpoint: Endpoint, template: string): (Shape | undefined)[] {
+  const { input, output, verb, settings, resource } = endpoint
   if (!output || (verb === 'get' && settings.listRepresentation)) return [output]
-  if (['list', 'tuple'].includes(resolveShape(output).kind)) return [output]
+  if (mayBeList(output)) return [output]
   const list: Shape = { kind: 'list', item: output }
   if (Reflect.get(resource, verb as Verb)[Symbol.toStringTag] === 'AsyncGeneratorFunction') return [list]
-  return verb === 'get' && !template.endsWith('}') ? [output, list] : [output]
+  const isOpen = verb === 'get' ? !template.endsWith('}') : input && mayBeList(input)
+  return isOpen ? [output, list] : [output]
 }
 
 function successContent(endpoint: Endpoint, template: string, schemas: Schemas): Json {

@@ -57,7 +57,8 @@ export function throttle(options: ThrottleOptions): Plugin {
     const down: EndpointNotes['errors'] =
       redis && whenDown === 'refuse' ? { 503: 'Calls cannot be counted at the moment.' } : {}
     const over = `Over the limit of ${ruleOf(options)}. \`Retry-After\` says how many seconds to wait.`
-    return { note: ruleOf(options), errors: { ...down, [status]: over } }
+    const note = failedLogins && endpoint.authenticators.length === 0 ? undefined : ruleOf(options)
+    return { note, errors: { ...down, [status]: over } }
   }
 
   const plugin: Plugin = {

@@ -95,6 +95,15 @@ test('sends a body with files as a multipart form, and gives bytes as a Blob', a
   assert.deepEqual(Buffer.from(await ((await api.get('/photos')) as Blob).arrayBuffer()), Buffer.from([1, 2, 3]))
 })
 
+test("a model resource's collection gives a list and its total, and its item one row", async (t) => {
+  delete process.env.DATABASE_URL
+  const { default: blog } = await import('../../../examples/blog/app.js')
+  const api = client<typeof blog>((await serve(t, blog)).url)
+  const page = await api.send('get', '/authors', { query: { order: 'name', limit: 1 } })
+  assert.deepEqual([page.ok && page.data.map(({ name }) => name), page.headers.get('x-total-count')], [['Han'], '2'])
+  assert.equal((await api.get('/authors/:id', { params })).name, 'Leia')
+})
+
 test('the example in the manual adds a note, and reports a bad one', async (t) => {
   const { url } = await serve(t, (await importExample('doc/client.md', 'app.ts')).default)
   const { addNote } = await importExample('doc/client.md', 'page.ts')

@@ -141,6 +141,7 @@ for (const [what, members, successes] of [
 
 const upload = field.object({ photo: field.file() })
 for (const [settings, read, written] of [
+  [{ representation: Note, consumes: ['text', 'json'], produces: ['text'] }, /^application\/json$/, /^text\/plain$/],
   [{ mapper: 'xml' }, /^(\w+\/xml ?){2}$/, /^(\w+\/xml ?){2}$/],
   [{}, /^application\/json .*xml.* multipart\/form-data/, /^application\/json .*xml.* text\/html/],
   [
@@ -160,6 +161,11 @@ for (const [settings, read, written] of [
     assert.match(Object.keys(operation.responses[200].content).join(' '), written)
   })
 }
+
+test('a method that takes a list may answer with one', async () => {
+  const { call } = await describeOne({ representation: Note, postRepresentation: field.list(Note), post: (all) => all })
+  assert.deepEqual((await call([note])).body, [note])
+})
 
 test("errors have the app's own shape and statuses", async () => {
   const errors = {

@@ -11,10 +11,15 @@ import { root } from '../../support/manual.js'
 
 /** Gives a strict Ajv validator for any schema of a document. */
 export function compilerFor({ components }) {
-  const ajv = addFormats(new Ajv2020({ allowUnionTypes: true, allErrors: true }))
+  const ajv = addFormats(new Ajv2020({ allowUnionTypes: true, inlineRefs: false }))
   const moved = (schema) => JSON.parse(JSON.stringify(schema).replaceAll('#/components/schemas/', 'api#/$defs/'))
   ajv.addSchema({ $id: 'api', $defs: moved(components.schemas) })
-  return (schema) => ajv.compile(moved(schema))
+  const compiled = new Map()
+  return (schema) => {
+    const key = JSON.stringify(schema)
+    if (!compiled.has(key)) compiled.set(key, ajv.compile(moved(schema)))
+    return compiled.get(key)
+  }
 }
 
 export function operationsOf({ paths }) {
@@ -35,8 +40,7 @@ export async function assertValid(document) {
     assert.deepEqual(declared, path.match(/{.*?}/g) ?? [])
     for (const name of security.flatMap(Object.keys)) assert.ok(name in document.components.securitySchemes)
     const media = [requestBody, ...Object.values(responses)].flatMap((part) => Object.values(part?.content ?? {}))
-    for (const text of new Set([...parameters, ...media].map(({ schema }) => JSON.stringify(schema))))
-      compile(JSON.parse(text))
+    for (const { schema } of [...parameters, ...media]) compile(schema)
   }
 }
 
