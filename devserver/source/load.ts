@@ -1,5 +1,5 @@
 import { readFileSync, statSync } from 'node:fs'
-import { register } from 'node:module'
+import modules from 'node:module'
 import { pathToFileURL } from 'node:url'
 import type { App } from '../../core/index.js'
 import { loadEnv } from '../env.js'
@@ -12,11 +12,17 @@ export function isBuilt(file: string): boolean {
   return statSync(file).isFile() && readFileSync(file, 'utf8').startsWith(BUILT_MARK)
 }
 
+async function addHooks(): Promise<void> {
+  // Node 26 warns of `register`, and the early versions of what replaces it mishandle CommonJS.
+  if (Number.parseInt(process.versions.node, 10) < 26) modules.register('./hooks.js', import.meta.url)
+  else Reflect.get(modules, 'registerHooks')(await import('./hooks.js'))
+}
+
 /** Imports an entry, with `.env` loaded and TypeScript compiled on the way. */
 export async function loadApp(entry: string): Promise<App> {
   loadEnv(entry)
   process.setSourceMapsEnabled(true)
-  if (!isBuilt(entry)) register('./hooks.js', import.meta.url)
+  if (!isBuilt(entry)) await addHooks()
   return appOf(await import(pathToFileURL(entry).href), entry)
 }
 

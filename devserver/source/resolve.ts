@@ -11,9 +11,14 @@ export function isOwn(file: string): boolean {
   return !file.includes(`${sep}node_modules${sep}`) && !file.startsWith(OWN_FOLDER)
 }
 
-/** Whether a file's name is that of a module. */
+/** Whether a file's name is that of a script. */
 export function isScript(file: string): boolean {
   return /(?<!\.d)\.[cm]?[jt]sx?$/.test(file)
+}
+
+/** Whether a file is one that devil compiles when it is imported. */
+export function isModule(file: string): boolean {
+  return isScript(file) || file.endsWith('.json')
 }
 
 /** The files that an import may mean, in the order that TypeScript tries them. A package is not among them. */

@@ -5,7 +5,7 @@ import { fileURLToPath, pathToFileURL } from 'node:url'
 import { type Module, SourceTextModule, SyntheticModule } from 'node:vm'
 import type { Compiled, Update } from '../protocol.js'
 import type { Failure, Place } from '../source/failure.js'
-import { candidatesOf, firstFile, isOwn, isScript, spellings } from '../source/resolve.js'
+import { candidatesOf, firstFile, isModule, isOwn, spellings } from '../source/resolve.js'
 import { tell } from './channel.js'
 
 /** An import means one of the app's files, or a URL for Node to import. */
@@ -115,7 +115,7 @@ export class Modules {
         file = firstFile(spellings(fileURLToPath(url)))
       }
       if (!file) throw Object.assign(new Error(`Cannot find module '${specifier}'`), { code: 'ERR_MODULE_NOT_FOUND' })
-      return isOwn(file) && (isScript(file) || file.endsWith('.json')) ? { file } : { url: pathToFileURL(file).href }
+      return isOwn(file) && isModule(file) ? { file } : { url: pathToFileURL(file).href }
     } catch (error) {
       tell({ type: 'depend', files: candidates })
       throw Object.assign(error as Error, { place: find(importer, new RegExp(`['"]${literally(specifier)}['"]`)) })
