@@ -11,6 +11,8 @@ export interface Compiled {
 /** Files that are new to a worker or have changed. `layout` changes when an import may mean another file. */
 export interface Update {
   readonly modules: readonly Compiled[]
+  /** Files that are no longer watched, so that a copy of their code may go out of date. */
+  readonly dropped: readonly string[]
   readonly layout: number
 }
 
@@ -29,6 +31,7 @@ export type ToWorker =
   | { readonly type: 'stop' }
 
 export type FromWorker =
+  | { readonly type: 'booted' }
   | { readonly type: 'compile'; readonly file: string }
   | { readonly type: 'depend'; readonly files: readonly string[] }
   | ({ readonly type: 'ready' } & Loaded)

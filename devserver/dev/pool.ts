@@ -32,6 +32,17 @@ export class Pool {
     return worker
   }
 
+  /** Waits for a spare to boot. A burst of saves thus uses up workers no faster than they can be started. */
+  async ready(): Promise<void> {
+    // Saves are coming quickly if there is none, unless this is the first start.
+    if (this.spares.length === 0) this.fill(this.count === 0 ? 1 : SPARES)
+    await this.spares[0]?.booted
+  }
+
+  private fill(count: number): void {
+    while (this.spares.length < count) this.spares.push(this.spawn())
+  }
+
   /** The spare that has waited longest, or a new worker. */
   take(): Worker {
     this.spares = this.spares.filter((spare) => !spare.failure)
@@ -39,7 +50,7 @@ export class Pool {
   }
 
   refill(modules: readonly Compiled[], docs: boolean): void {
-    while (this.spares.length < SPARES) this.spares.push(this.spawn())
+    this.fill(SPARES)
     for (const spare of this.spares) spare.prepare(modules, docs)
   }
 

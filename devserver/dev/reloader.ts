@@ -53,6 +53,8 @@ export class Reloader extends EventEmitter<Events> {
   /** Goes up with each change. Work that began under another number is dropped. */
   private attempt = 0
   private timer: NodeJS.Timeout | undefined
+  /** Whether a worker has been used for the reload that is under way. */
+  private loading = false
   private closed = false
 
   constructor(private readonly entry: string) {
@@ -89,7 +91,8 @@ export class Reloader extends EventEmitter<Events> {
 
   /** Reloads if a file has changed, and says whether one has. */
   private check(): boolean {
-    const changed = this.closed ? [] : this.sources.poll()
+    // An app that rewrites one of its own files as it starts would otherwise reload for ever.
+    const changed = this.closed ? [] : this.sources.poll(!this.loading)
     if (changed.length === 0) return false
     for (const file of changed) this.changed.add(file)
     if (changed.some((file) => this.settings.includes(file))) {
@@ -97,7 +100,9 @@ export class Reloader extends EventEmitter<Events> {
       forgetProjects()
       this.sources.invalidate()
     }
-    this.reload([...this.changed].some((file) => this.sources.has(file) && this.sources.isBlank(file)) ? SETTLE : 0)
+    const midSave = [...this.changed].some((file) => this.sources.has(file) && this.sources.isBlank(file))
+    // A second save that overtakes a load in progress is likely to have a third behind it.
+    this.reload(midSave || this.loading ? SETTLE : 0)
     return true
   }
 
@@ -112,12 +117,13 @@ export class Reloader extends EventEmitter<Events> {
   }
 
   private async load(attempt: number): Promise<void> {
-    const modules = await this.sources.compileAll()
+    const [modules] = await Promise.all([this.sources.compileAll(), this.pool.ready()])
     const isCurrent = (): boolean => attempt === this.attempt && !this.check()
     if (!isCurrent()) return
     const previous = this.worker
     const worker = this.pool.take()
     this.worker = worker
+    this.loading = true
     worker.load(this.entry, modules)
     previous?.retire()
     worker.on('trace', (id, trace) => this.emit('trace', id, trace))
@@ -151,6 +157,7 @@ export class Reloader extends EventEmitter<Events> {
 
   private settle(outcome: Worker | Failure): void {
     this.outcome = outcome
+    this.loading = false
     this.changed.clear()
     for (const use of this.waiting.splice(0)) use(outcome)
     const { attempt } = this

@@ -120,8 +120,8 @@ export class Sources {
     return !this.files.get(file)?.text
   }
 
-  /** The files that have changed since the last call. */
-  poll(): string[] {
+  /** The files that have changed since the last call. With `touches`, new times on the same text count too. */
+  poll(touches: boolean): string[] {
     const changed: string[] = []
     for (const [file, seen] of this.files) {
       const now = stampOf(file)
@@ -129,8 +129,8 @@ export class Sources {
       const text = fileText(file)
       this.files.set(file, { ...now, text })
       if ((text === undefined) !== (seen.text === undefined)) this.layout++
-      // New times on the same text are a `touch`, unless they only finish the save that was just read.
-      if (text !== seen.text || !seen.fresh) changed.push(file)
+      // New times on a fresh file only finish the save that was just read.
+      if (text !== seen.text || (touches && !seen.fresh)) changed.push(file)
     }
     this.invalidate(changed)
     return [...new Set([...changed, ...this.pollFolders()])]

@@ -30,9 +30,11 @@ export class Worker extends EventEmitter<Events> {
   readonly agent: Agent = new Agent({ keepAlive: true })
   readonly version: string = randomUUID()
   readonly exited: Promise<void>
+  /** Settles when it can take a message at once, or has died. */
+  readonly booted: Promise<unknown>
   failure: Failure | undefined
   private readonly child: ChildProcess
-  private readonly sent: WeakSet<Compiled> = new WeakSet()
+  private sent: Map<string, Compiled> = new Map()
   private active = 0
   private state: 'spare' | 'used' | 'retired' | 'stopped' = 'spare'
 
@@ -55,6 +57,7 @@ export class Worker extends EventEmitter<Events> {
       this.child.on('exit', (code, signal) => end(signal ?? `exit code ${code}`))
       this.child.on('error', (error) => end(error.message))
     })
+    this.booted = Promise.race([this.exited, new Promise((resolve) => this.child.once('message', resolve))])
   }
 
   private tell(message: ToWorker): void {
@@ -80,9 +83,13 @@ export class Worker extends EventEmitter<Events> {
   }
 
   private update(all: readonly Compiled[]): Update {
-    const modules = all.filter((module) => !this.sent.has(module))
-    for (const module of modules) this.sent.add(module)
-    return { modules, layout: this.sources.layout }
+    const before = this.sent
+    this.sent = new Map(all.map((module) => [module.file, module]))
+    return {
+      modules: all.filter((module) => before.get(module.file) !== module),
+      dropped: [...before.keys()].filter((file) => !this.sent.has(file)),
+      layout: this.sources.layout,
+    }
   }
 
   /** Has it parse these modules and import their packages while it waits, and the documentation's if `docs`. */

@@ -35,6 +35,7 @@ async function load(entry: string, version: string): Promise<void> {
   const secrets = app.endpoints
     .flatMap(({ authenticators }) => authenticators)
     .flatMap(({ scheme }) => (scheme?.type === 'apiKey' ? scheme.name.toLowerCase() : []))
+  modules.forgetUnused()
   tell({ type: 'ready', routes, files: modules.files, secrets: [...new Set(secrets)] })
 }
 
@@ -67,4 +68,5 @@ process.on('uncaughtException', (error) => {
   // An app with a handler of its own would have lived.
   if (process.listenerCount('uncaughtException') === 1) fail(error)
 })
-if (!process.connected) stop()
+if (process.connected) tell({ type: 'booted' })
+else stop()

@@ -51,10 +51,20 @@ export class Modules {
     return [...this.used, ...Object.keys(createRequire(import.meta.url).cache).filter(isOwn)]
   }
 
-  update({ modules, layout }: Update): void {
+  update({ modules, dropped, layout }: Update): void {
     if (layout !== this.layout) this.targets.clear()
     this.layout = layout
+    this.forget(dropped)
     for (const module of modules) this.receive(module)
+  }
+
+  /** The supervisor stops watching what the app has not imported, so a later `import()` must ask for it afresh. */
+  forgetUnused(): void {
+    this.forget([...this.compiled.keys()].filter((file) => !this.used.has(file)))
+  }
+
+  private forget(files: readonly string[]): void {
+    for (const file of files) for (const known of [this.compiled, this.parsed]) known.delete(file)
   }
 
   receive(module: Compiled): void {

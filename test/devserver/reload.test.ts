@@ -28,7 +28,8 @@ test('answers the very next request with the code that was saved', async (t) => 
       app.write(far, valued(value))
     },
     'a burst of saves': async (value) => {
-      for (let count = 0; count < 20; count++) await sleep(3).then(() => app.write(far, valued(count)))
+      for (let count = 0; count < 30; count++) await sleep(10).then(() => app.write(far, valued(count)))
+      assert.ok(descendants(dev.pid).length < 12)
       app.write(far, valued(value))
     },
     'a new file in a new folder': (value) => {
@@ -66,6 +67,31 @@ const parts = await Promise.all(readdirSync('parts').map((name) => import('./par
   assert.deepEqual(await dev.get(), ['a'])
   app.write('parts/b.ts', valued('b'))
   assert.deepEqual(await dev.get(), ['a', 'b'])
+})
+
+test('never serves an old copy of a file that was out of use for a while', async (t) => {
+  const lazy = appGiving("(await import('./lazy.js')).value")
+  const app = project(t, { 'app.ts': lazy, 'lazy.ts': valued(0) })
+  const dev = await app.serve(['dev'])
+  for (const value of [1, 2, 3]) {
+    app.write('lazy.ts', valued(value))
+    assert.equal(await dev.get(), value)
+    app.write('app.ts', `${lazy}// ${value}`)
+    assert.equal(await dev.get(), value)
+  }
+  await until(() => descendants(dev.pid).length === 4)
+  app.write('app.ts', appGiving('0'))
+  assert.equal(await dev.get(), 0)
+  app.write('lazy.ts', valued(4))
+  app.write('app.ts', appGiving('value', "import { value } from './lazy.js'"))
+  assert.equal(await dev.get(), 4)
+})
+
+test('serves an app that rewrites a file of its own as it starts', async (t) => {
+  const before =
+    "import { writeFileSync } from 'node:fs'; import data from './data.json'; writeFileSync('data.json', '2')"
+  const dev = await project(t, { 'app.ts': appGiving('data', before), 'data.json': '1' }).serve(['dev'])
+  assert.equal(await dev.get(), 2)
 })
 
 test('reloads for .env, tsconfig.json, JSON and CommonJS, and for no other file', async (t) => {
