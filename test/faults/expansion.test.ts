@@ -21,6 +21,7 @@ const BOMBS: [Format, what: string, body: string][] = [
   ['form', 'a huge index', 'a[999999999]=1'],
   ['form', 'an index past 64 bits', `a[${'9'.repeat(400)}][b]=1`],
   ['multipart', 'a huge index', parts([['a[4294967294]', 1]])],
+  ['csv', 'a long heading over many rows', `${'h'.repeat(200_000)}\n${'1\n'.repeat(100_000)}`],
 ]
 
 for (const [format, what, body] of BOMBS) {
