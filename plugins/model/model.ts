@@ -22,6 +22,8 @@ export class Model {
   readonly shape: Shape<'object'>
   /** The fields that SQL gives, by column. That includes computed expressions. */
   readonly byColumn: ReadonlyMap<string, FieldShape>
+  /** The representation's fields, the excluded ones too. */
+  private readonly declared: readonly FieldShape[]
   readonly expressions: Map<string, Expression<unknown>> = new Map()
   readonly functions: Map<string, (row: Row, request: Request) => unknown> = new Map()
 
@@ -30,7 +32,8 @@ export class Model {
     this.checkSettings()
     this.table = new Table((resource.database as Database).withoutPlugins(), resource.table)
     this.shape = this.objectOf('representation', resource.representation)
-    const declared = (shapeOf(resource.representation as Codec) as Shape<'object'>).fields ?? []
+    this.declared = (resolveShape(shapeOf(resource.representation as Codec)) as Shape<'object'>).fields
+    const { declared } = this
     const names = [...declared.flatMap(({ key, property }) => [key, property]), ...Object.keys(resource.relations)]
     for (const setting of ['exclude', 'excludeNested'] as const) {
       const stray = resource[setting].find(
@@ -105,7 +108,7 @@ export class Model {
 
   /** A name that is not a field's is taken for a column that clients never see. */
   columnOf(name: string): string {
-    return this.shape.fields.find(({ key }) => key === name)?.property ?? name
+    return this.declared.find(({ key }) => key === name)?.property ?? name
   }
 
   /** Whether the resource has its own version of any of these methods. */

@@ -27,8 +27,9 @@ function readPlace(model: Model, { path, params }: Route): Place {
   const known = [...model.key, ...model.byColumn.keys(), ...parents]
   const bound = new Map<string, string>()
   for (const name of params) {
-    const column = model.columnOf(name)
-    if (known.includes(column)) bound.set(name, column)
+    const spellings = [model.columnOf(name), name.replace(/[A-Z]/g, (letter) => `_${letter.toLowerCase()}`)]
+    const column = spellings.find((one) => known.includes(one))
+    if (column !== undefined) bound.set(name, column)
     else if (typeof last === 'object' && name === last.name && model.key.length === 1)
       bound.set(name, model.key[0] as string)
     else if (!model.overrides('scope')) {
@@ -76,6 +77,12 @@ export function itemPlacesOf(model: Model, app: App): Place[] {
   return found
 }
 
+/** Unescaped, the key `report.csv` would be read as `report` in the format csv. */
+function keepingEnd(path: string, { endpoint }: Request): string {
+  const names = [...endpoint.formatters, ...endpoint.parsers].flatMap(({ name, aliases = [] }) => [name, ...aliases])
+  return path.replace(/\.([\w-]+)$/, (ending, name) => (names.includes(name) ? `%2E${name}` : ending))
+}
+
 /** The path of a row, if it has one. A parameter that is not a column is taken from the request. */
 export function pathOf(model: Model, row: Row, request: Request): string | undefined {
   for (const { parts, bound } of itemPlacesOf(model, request.endpoint.app)) {
@@ -84,11 +91,10 @@ export function pathOf(model: Model, row: Row, request: Request): string | undef
       const column = bound.get(part.name)
       const value = column === undefined ? request.params[part.name] : row[column]
       if (value === undefined || value === null) return undefined
-      return encodeURIComponent(
-        value instanceof Date ? value.toISOString().replace('T00:00:00.000Z', '') : String(value),
-      )
+      const text = value instanceof Date ? value.toISOString().replace('T00:00:00.000Z', '') : String(value)
+      return encodeURIComponent(text)
     })
-    if (!filled.includes(undefined)) return request.basePath + filled.join('')
+    if (!filled.includes(undefined)) return request.basePath + keepingEnd(filled.join(''), request)
   }
   return undefined
 }

@@ -43,7 +43,9 @@ function notesOf(model: Model, { verb, resource, route }: Endpoint): EndpointNot
   if (resource !== model.resource) return undefined
   const { item } = placeOf(model, route)
   const missing: Record<number, string> = item ? { 404: 'There is no such item.' } : {}
-  if (verb === 'get') return { errors: missing }
+  const total = model.resource.paging === 'cursor' ? '' : ', and `X-Total-Count` counts the items on all of them'
+  if (verb === 'get')
+    return item ? { errors: missing } : { note: `Gives a page. \`Link\` leads to the others${total}.` }
   const conflict =
     verb === 'delete' ? 'Other items refer to it.' : 'A unique value is taken, or a reference leads nowhere.'
   const errors: Record<number, string> = { ...missing, 409: conflict }

@@ -81,8 +81,7 @@ export interface Link {
   readonly far: string
 }
 
-/** Works out one of a model's relations. */
-export function linkOf(model: Model, name: string): Link {
+function readLink(model: Model, name: string): Link {
   const relation = model.resource.relations[name] as Relation
   const source = typeof relation?.target === 'function' ? relation.target() : undefined
   if (!source || !('checkRow' in (typeof source === 'function' ? source.prototype : source))) {
@@ -103,6 +102,16 @@ export function linkOf(model: Model, name: string): Link {
   return relation.kind === 'toOne'
     ? { relation, target, near: model.columnOf(relation.column), far: referenced(target, relation.references) }
     : { relation, target, near: referenced(model, relation.references), far: target.columnOf(relation.column) }
+}
+
+const links: WeakMap<Model, Map<string, Link>> = new WeakMap()
+
+/** One of a model's relations. It is worked out once, as `target` may make a new resource at each call. */
+export function linkOf(model: Model, name: string): Link {
+  const byName = links.get(model) ?? new Map<string, Link>()
+  const link = byName.get(name) ?? readLink(model, name)
+  links.set(model, byName.set(name, link))
+  return link
 }
 
 /** All of a model's relations. */

@@ -158,10 +158,7 @@ export class ModelResource<
     return settingsOf(modelOf(this), route)
   }
 
-  /**
-   * Gives one item with its `ETag`, or a page of the collection. `X-Total-Count` is the number of items on all pages,
-   * and `Link` leads to the others.
-   */
+  /** Gives what is stored. */
   get(request: ModelRequest): ModelReply<this['representation']> {
     return answerRead(modelOf(this), request) as never
   }
@@ -171,17 +168,17 @@ export class ModelResource<
     return answerCreate(modelOf(this), data as Row | Row[], request) as never
   }
 
-  /** Replaces one item, or sets the fields that are sent on each item that the filters keep. */
+  /** Stores what is sent. */
   put(data: unknown, request: ModelRequest): ModelReply<this['representation']> {
     return answerUpdate(modelOf(this), data as Row, request, true) as never
   }
 
-  /** Changes the fields that are sent, of one item or of each item that the filters keep. */
+  /** Changes the fields that are sent. */
   patch(data: unknown, request: ModelRequest): ModelReply<this['representation']> {
     return answerUpdate(modelOf(this), data as Row, request, false) as never
   }
 
-  /** Removes one item, or each item that the filters keep. */
+  /** Removes what is stored. */
   delete(request: ModelRequest): ModelReply<this['representation']> {
     return answerDelete(modelOf(this), request) as never
   }

@@ -5,6 +5,7 @@ import type { Model } from './model.js'
 import { filterParameters, listParameters, soughtShape } from './parameters.js'
 import { type Place, placeOf } from './place.js'
 import { modelPlugins } from './plugin.js'
+import { linksOf } from './relations.js'
 import type { Operation } from './types.js'
 import { viewOf } from './view.js'
 
@@ -54,7 +55,9 @@ export function settingsOf(model: Model, route: Route): Settings {
     ),
   }
   const params = [...place.bound].map(([name, column]): FieldShape => {
-    const sought = soughtShape(model.byColumn.get(column)?.shape ?? { kind: 'string' })
+    const parent = linksOf(model).find(({ relation, near }) => relation.kind === 'toOne' && near === column)
+    const field = model.byColumn.get(column) ?? parent?.target.byColumn.get(parent.far)
+    const sought = soughtShape(field?.shape ?? { kind: 'string' })
     return fieldShape(name, sought, { required: true })
   })
   const created = inputShape(model, place, 'post')
@@ -81,6 +84,6 @@ export function settingsOf(model: Model, route: Route): Settings {
     postRepresentation: codecOf(
       resource.bulkCreate ? { kind: 'union', options: [created, { kind: 'list', item: created }] } : created,
     ),
-    putRepresentation: codecOf(partialShape(updated)),
+    putRepresentation: codecOf({ ...partialShape(updated), name: updated.name && `${updated.name}Changes` }),
   }
 }

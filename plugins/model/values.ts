@@ -139,6 +139,8 @@ export function operands(model: Model, column: string): [RawBuilder<unknown>, (v
   if (kind === 'dateTime' && model.table.sqlite) {
     return [sql`julianday(${left})`, (value) => sql`julianday(${right(value)})`]
   }
+  // A path gives text, which SQLite converts only for a column that has a type.
+  if (kind === undefined && model.table.columns.get(column)?.type === '') return [sql`cast(${left} as text)`, right]
   // PostgreSQL would give the parameter the column's type, and fail on a number that is too large for that.
   const widened = !model.table.sqlite && kind === 'integer' && /int/.test(model.table.columns.get(column)?.type ?? '')
   return [left, widened ? (value) => sql`cast(${right(value)} as bigint)` : right]

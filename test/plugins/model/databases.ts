@@ -15,7 +15,7 @@ export interface Fixture {
   reset(script: string): Promise<void>
 }
 
-function freshFile() {
+export function freshFile() {
   const folder = mkdtempSync(join(tmpdir(), 'devil-'))
   return { url: join(folder, 'test.sqlite'), drop: () => rmSync(folder, { recursive: true }) }
 }

@@ -78,11 +78,11 @@ onBothDatabases((on) => {
     assert.deepEqual((await call('PATCH /items/1', { json: { cost: 1 } })).body.errors, {
       cost: ['is not a known field'],
     })
-    const made = await call('POST /makers', { json: { code: 'a/b ü', name: 'Odd' } })
+    const made = await call('POST /makers', { json: { code: 'a/b ü.json', name: 'Odd' } })
     const location = made.headers.get('location')
-    assert.equal(location, '/makers/a%2Fb%20%C3%BC')
+    assert.equal(location, '/makers/a%2Fb%20%C3%BC%2Ejson')
     assert.deepEqual((await call(`PUT ${location}`, { json: { code: 'c', name: 'Even' } })).body, {
-      code: 'a/b ü',
+      code: 'a/b ü.json',
       name: 'Even',
     })
   })
