@@ -46,7 +46,7 @@ export class Articles extends Conduit {
 /** What the members whom the caller follows have published. */
 export class Feed extends Conduit {
   allowAnonymous = false
-  representation = ArticlePage
+  listRepresentation = ArticlePage
   query = Page
 
   /** Lists their articles without the bodies, the newest first. */
@@ -121,7 +121,7 @@ export class Favorite extends AboutArticle {
 
 /** The tags that articles have. */
 export class Tags extends Open {
-  representation = field.object({ tags: field.list(field.string()) })
+  listRepresentation = field.object({ tags: field.list(field.string()) })
 
   /** Lists them, the most used first. */
   async get(): Promise<{ tags: string[] }> {

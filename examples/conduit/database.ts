@@ -67,5 +67,4 @@ export const storage: Plugin = {
       const stored = transaction.selectFrom('secrets').select('value').where('name', '=', secret.name)
       tokenKey = Buffer.from((await stored.executeTakeFirstOrThrow()).value, 'hex')
     }),
-  stop: (): Promise<void> => database.destroy(),
 }

@@ -15,12 +15,8 @@ export type Many = Output<typeof ArticlePage>
 
 /** The random end keeps it apart from articles of the same title, and from `/articles/feed`. */
 export function slugOf(title: string): string {
-  const words =
-    title
-      .normalize('NFKD')
-      .replace(/\p{M}/gu, '')
-      .toLowerCase()
-      .match(/[a-z\d]+/g) ?? []
+  const unaccented = title.normalize('NFKD').replace(/\p{M}/gu, '')
+  const words = unaccented.toLowerCase().match(/[a-z\d]+/g) ?? []
   return [...words.slice(0, 12), randomBytes(4).toString('hex')].join('-')
 }
 

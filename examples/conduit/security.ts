@@ -31,6 +31,7 @@ async function accountOf(token: string): Promise<Account | undefined> {
 /** The base of a resource that anyone may call. */
 export class Open extends Resource {
   mapper = 'json'
+  formatSuffix = false
   unknownFields = 'strip'
 }
 

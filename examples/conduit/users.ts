@@ -50,6 +50,7 @@ export class Login extends Open {
 export class CurrentUser extends Conduit {
   allowAnonymous = false
   representation = field.object({ user: User })
+  listRepresentation = this.representation
   putRepresentation = field.object({ user: UserChanges })
 
   /** Gives the account, with a fresh token. */

@@ -1,28 +1,13 @@
 import assert from 'node:assert/strict'
-import { spawn } from 'node:child_process'
-import { once } from 'node:events'
+import { join } from 'node:path'
 import { after, before, test } from 'node:test'
 import { onBothDatabases } from '../plugins/model/databases.js'
+import { project } from '../support/devil.js'
 import { root } from '../support/manual.js'
 
-async function start(database: string) {
-  const command = ['dist/devserver/cli.js', 'start', 'examples/conduit/app.ts', '--port', '0']
-  const env = { ...process.env, DATABASE_URL: database }
-  const child = spawn(process.execPath, command, { cwd: root, env, stdio: ['ignore', 'pipe', 'inherit'] })
-  const exit = once(child, 'exit')
-  let output = ''
-  const url = await new Promise((resolve, reject) => {
-    exit.then(() => reject(new Error(`It did not start: ${output}`)))
-    child.stdout.on('data', (chunk) => {
-      output += chunk
-      const found = /http:\/\/[\d.]+:\d+(?=\D)/.exec(output)
-      if (found) resolve(found[0])
-    })
-  })
-  return { url, stop: () => Promise.all([child.kill(), exit]) }
-}
-
 onBothDatabases((on) => {
+  const { serve } = project({ after }, {})
+  const start = () => serve(['start', join(root, 'examples/conduit/app.ts')], { env: { DATABASE_URL: on.url } })
   let server: Awaited<ReturnType<typeof start>>
   let ann: string
   let bo: string
@@ -30,8 +15,8 @@ onBothDatabases((on) => {
   async function call(line: string, token?: string, json?: unknown) {
     const [path, method = 'GET'] = line.split(' ').reverse()
     const headers = { 'content-type': 'application/json', ...(token && { authorization: `Token ${token}` }) }
-    const response = await fetch(`${server.url}/api${path}`, { method, headers, body: JSON.stringify(json) })
-    return { status: response.status, ...JSON.parse((await response.text()) || '{}') }
+    const { status, body } = await server.call(`/api${path}`, { method, headers, body: JSON.stringify(json) })
+    return { status, ...body }
   }
   const credentials = (name: string) => ({ email: `${name}@example.com`, password: `${name}'s secret` })
   const register = (username: string) =>
@@ -40,10 +25,9 @@ onBothDatabases((on) => {
     call('POST /articles', token, { article: { title, description: 'About it', body: 'The text', tagList } })
 
   before(async () => {
-    server = await start(on.url)
+    server = await start()
     ;[ann, bo] = (await Promise.all(['ann', 'bo.json'].map(register))).map(({ user }) => user.token)
   })
-  after(() => server.stop())
 
   test('registers, logs in and updates a user', async () => {
     const { status, user } = await register('cy')
@@ -134,9 +118,9 @@ onBothDatabases((on) => {
   })
 
   test('keeps its members logged in across a restart', async () => {
-    await server.stop()
-    server = await start(on.url)
+    await server.interrupt()
+    server = await start()
     assert.equal((await call('/user', ann)).user.username, 'ann')
-    await server.stop()
+    await server.interrupt()
   })
 })
