@@ -1,5 +1,6 @@
 import { sql } from 'kysely'
 import { type Request, TooManyRequests } from '../../core/index.js'
+import { addressOf } from '../throttle/callers.js'
 import { type Account, directoryOf } from './account.js'
 import type { Database } from './schema.js'
 import { digest } from './secrets.js'
@@ -24,16 +25,17 @@ async function count(database: Database, hash: string, limit: number): Promise<n
  */
 export async function logInByForm(
   store: Store,
-  { ip }: Request,
+  request: Request,
   username: string,
   password: string,
 ): Promise<Account | undefined> {
   const name = username.normalize()
-  const pair = digest(`${ip} ${name}`)
-  // The narrowest first: an attempt that it stops is not counted further, so one address cannot lock a user out.
+  const address = addressOf(request)
+  const pair = digest(`${address} ${name}`)
+  // An attempt that one limit stops is not counted further, so one address cannot lock a user out.
   const limits = new Map([
+    [digest(address), 20],
     [pair, 5],
-    [digest(ip), 20],
     [digest(` ${name}`), 100],
   ])
   await store.run(async (database) => {

@@ -45,6 +45,7 @@ export async function claimName(
   kind: Kind,
   given: string,
 ): Promise<ReturnType<typeof nameColumns>> {
+  if (typeof given !== 'string') throw invalid(kind === 'user' ? 'username' : 'name', 'is required')
   if (kind === 'user' && !USERNAME.test(given.normalize())) {
     throw invalid('username', 'must be 1 to 150 letters, digits or the signs @ . + _ -')
   }

@@ -20,6 +20,10 @@ export class AdminPages extends OwnRoute {
     super()
   }
 
+  override name(): string {
+    return 'admin'
+  }
+
   /** Shows a page, or leads to the login form. */
   get(request: PageRequest): Promise<Reply> {
     return this.serve(request, undefined)

@@ -93,6 +93,10 @@ async function allow(request: Request, { token, name, callback }: Pending, form:
 export class OAuthAuthorize extends OwnRoute {
   produces = ['text/html']
 
+  override name(): string {
+    return 'oauth/authorize'
+  }
+
   /** Shows the consent page. */
   async get(request: Request): Promise<Reply> {
     const pending = await findPending(request)

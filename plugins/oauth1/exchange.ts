@@ -11,7 +11,12 @@ const UNSIGNED: Message = { protocol: new Map(), pairs: [] }
 /** An endpoint that takes a signed request and gives a token. Consumers differ in the method that they use. */
 abstract class TokenEndpoint extends OwnRoute {
   // RFC 5849 fixes the format of the answer, and consumers send all sorts of Accept.
-  mapper = { name: 'json', mediaTypes: ['application/json'], format: (value: unknown): string => JSON.stringify(value) }
+  mapper = {
+    name: 'json',
+    mediaTypes: ['application/json'],
+    problemType: 'application/problem+json',
+    format: (value: unknown): string => JSON.stringify(value),
+  }
 
   constructor(protected readonly rules: Rules) {
     super()
@@ -34,6 +39,10 @@ abstract class TokenEndpoint extends OwnRoute {
 
 /** The first step of OAuth 1.0a: a consumer gets a request token. `oauth_callback` is its registered one, or `oob`. */
 export class OAuthRequestToken extends TokenEndpoint {
+  override name(): string {
+    return 'oauth/request_token'
+  }
+
   protected async issue(request: Request, message: Message): Promise<Credentials & { more: object }> {
     const { consumer, protocol } = await verify(request, message, this.rules)
     const asked = protocol.get('oauth_callback')
@@ -59,6 +68,10 @@ export class OAuthRequestToken extends TokenEndpoint {
 
 /** The last step of OAuth 1.0a: a consumer trades its request token and `oauth_verifier` for an access token. */
 export class OAuthAccessToken extends TokenEndpoint {
+  override name(): string {
+    return 'oauth/access_token'
+  }
+
   protected async issue(request: Request, message: Message): Promise<Credentials> {
     const store = storeFor(request)
     const { token, protocol } = await verify(request, message, this.rules, (key) =>

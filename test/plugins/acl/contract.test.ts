@@ -84,6 +84,7 @@ onBothDatabases((on) => {
     const cases: [() => Promise<unknown>, number, RegExp][] = [
       [() => users.add({ username: 'åSA' }), 409, /already a user named "Åsa"/],
       [() => users.add({ username: 'a:b' }), 400, /username must be/],
+      [() => users.add({} as never), 400, /username is required/],
       [() => users.add({ username: '' }), 400, /username must be/],
       [() => users.add({ username: 'bob', password: 'short' }), 400, /at least 8/],
       [() => users.add({ username: 'bob', groups: ['none'] }), 404, /no group named "none"/],

@@ -2,6 +2,11 @@ import assert from 'node:assert/strict'
 import { beforeEach, type TestContext, test } from 'node:test'
 import { type AppOptions, Forbidden } from 'devil-rest'
 import { admin } from 'devil-rest/admin'
+import { compress } from 'devil-rest/compress'
+import { etag } from 'devil-rest/etag'
+import { html } from 'devil-rest/html'
+import { icetea } from 'devil-rest/icetea'
+import { jsonp } from 'devil-rest/jsonp'
 import { basic, PASSWORD, READ, site, WRITE } from '../acl/setup.js'
 import { onBothDatabases } from '../model/databases.js'
 
@@ -135,6 +140,16 @@ test('a form without its own token, or from another site, does nothing', async (
   await root.open('/logout')
   assert.equal((await accounts.groups.list()).total, 0)
   assert.equal((await root.open('/groups', add)).status, 303)
+})
+
+test("the pages work whatever the app's plugins make of its API", async (t) => {
+  const plugins = [icetea(), html(), jsonp(), etag(), compress(), admin()]
+  const { visitor, addRoot } = await office(t, ':memory:', { plugins })
+  await addRoot()
+  const root = visitor({ accept: 'text/html' })
+  assert.match((await root.logIn('root', 'wrong')).text, /^<!doctype html>.*not a superuser/s)
+  assert.equal((await root.logIn()).status, 303)
+  assert.match((await root.open('/users/1')).text, /^<!doctype html>.*<h1>root/s)
 })
 
 test('a form left open changes only what was ticked or cleared on it', async (t) => {
