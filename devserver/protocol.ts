@@ -22,10 +22,18 @@ export interface Loaded {
   readonly files: readonly string[]
   /** The headers and query parameters that its authenticators read, in lower case. */
   readonly secrets: readonly string[]
+  /** The packages that the framework loaded only because this app needs them, such as a database driver. */
+  readonly packages: readonly string[]
+}
+
+/** What a spare can load ahead besides the app's imports. */
+export interface Extras extends Pick<Loaded, 'packages'> {
+  /** Whether the documentation is being read. */
+  readonly docs: boolean
 }
 
 export type ToWorker =
-  | ({ readonly type: 'prepare'; readonly docs: boolean } & Update)
+  | ({ readonly type: 'prepare' } & Extras & Update)
   | ({ readonly type: 'load'; readonly entry: string; readonly version: string } & Update)
   | { readonly type: 'compiled'; readonly module: Compiled }
   | { readonly type: 'stop' }

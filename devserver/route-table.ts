@@ -1,4 +1,12 @@
-import type { App, Endpoint } from '../core/index.js'
+import type { AccessController, App, Endpoint } from '../core/index.js'
+
+function ruleOf(controller: AccessController, endpoint: Endpoint): string | undefined {
+  const notes = controller.describe?.(endpoint)
+  // One that describes itself, and has nothing to say of this endpoint, asks nothing here.
+  if (controller.describe && !notes) return undefined
+  const { name = 'Object' } = controller.constructor ?? {}
+  return notes?.access ?? `checked by ${name === 'Object' ? 'an access controller' : name}`
+}
 
 /** Who may call an endpoint, in a few words. */
 export function callersOf(endpoint: Endpoint): string {
@@ -9,20 +17,14 @@ export function callersOf(endpoint: Endpoint): string {
   })
   const ways = [...new Set(schemes)].join(' or ') || 'custom'
   const rules = [
-    ...accessControllers.map((controller) => {
-      const { name = 'Object' } = controller.constructor ?? {}
-      return (
-        controller.describe?.(endpoint)?.access ?? `checked by ${name === 'Object' ? 'an access controller' : name}`
-      )
-    }),
+    ...accessControllers.flatMap((controller) => ruleOf(controller, endpoint) ?? []),
     ...plugins.flatMap((plugin) => plugin.describe?.(endpoint)?.access ?? []),
   ]
-  const optional = schemes.length > 0 ? `login optional (${ways})` : undefined
-  const login = !allowAnonymous || anonymous ? `login (${ways})` : optional
-  const who = rules.length === 0 && login === optional ? ['anyone', login] : [...new Set(rules), login]
-  if (rules.length > 0 && login === optional && login) who.splice(-1, 1, `by ${ways}`)
+  const who = [...new Set(rules)]
+  if (!allowAnonymous || anonymous) who.push(`login (${ways})`)
+  else if (schemes.length > 0) who.push(who.length > 0 ? `by ${ways}` : `anyone, login optional (${ways})`)
   const standIn = anonymous?.verb && `; anonymous callers get ${anonymous.resource.constructor.name}`
-  return who.filter(Boolean).join(', ') + (standIn ?? '')
+  return (who.join(', ') || 'anyone') + (standIn ?? '')
 }
 
 /** An app's routes as rows of methods, path, resource and callers. Methods share a row where their callers do. */

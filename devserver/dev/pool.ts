@@ -2,7 +2,7 @@ import { mkdtempSync, rmSync } from 'node:fs'
 import { tmpdir } from 'node:os'
 import { basename, join } from 'node:path'
 import { readEnv } from '../env.js'
-import type { Compiled } from '../protocol.js'
+import type { Compiled, Extras } from '../protocol.js'
 import type { Sources } from './sources.js'
 import { Worker } from './worker.js'
 
@@ -49,9 +49,9 @@ export class Pool {
     return this.spares.shift() ?? this.spawn()
   }
 
-  refill(modules: readonly Compiled[], docs: boolean): void {
+  refill(modules: readonly Compiled[], extras: Extras): void {
     this.fill(SPARES)
-    for (const spare of this.spares) spare.prepare(modules, docs)
+    for (const spare of this.spares) spare.prepare(modules, extras)
   }
 
   /** Drops the spares, for when what they started with is out of date. */

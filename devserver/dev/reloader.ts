@@ -48,6 +48,7 @@ export class Reloader extends EventEmitter<Events> {
   private worker: Worker | undefined
   /** `undefined` during a reload. */
   private outcome: Worker | Failure | undefined
+  private packages: readonly string[] = []
   private retryAt = 0
   private began = 0
   /** Goes up with each change. Work that began under another number is dropped. */
@@ -136,6 +137,7 @@ export class Reloader extends EventEmitter<Events> {
         milliseconds: performance.now() - this.began,
       }
       this.sources.keepOnly([...loaded.files, ...this.settings])
+      this.packages = loaded.packages
       this.settle(worker)
       this.emit('loaded', details)
     })
@@ -163,7 +165,7 @@ export class Reloader extends EventEmitter<Events> {
     const { attempt } = this
     this.timer = setTimeout(async () => {
       const modules = await this.sources.compileAll()
-      if (attempt === this.attempt) this.pool.refill(modules, this.docsInUse)
+      if (attempt === this.attempt) this.pool.refill(modules, { docs: this.docsInUse, packages: this.packages })
     }, REFILL_DELAY)
   }
 

@@ -45,6 +45,20 @@ function scriptNames(folder: string): string | undefined {
   }
 }
 
+/** Reads again each path that may have changed, and gives it with what was known of it and its text now. */
+function* reread(
+  known: Map<string, Seen>,
+  read: (path: string) => string | undefined,
+): Iterable<[path: string, before: Seen, text: string | undefined]> {
+  for (const [path, seen] of known) {
+    const now = stampOf(path)
+    if (now.stamp === seen.stamp && !seen.fresh) continue
+    const text = read(path)
+    known.set(path, { ...now, text })
+    yield [path, seen, text]
+  }
+}
+
 /**
  * The files that the app depends on, and their compiled code. The disk is asked what has changed, and the watcher
  * only says when to ask, so a request that outruns the watcher still gets the new code.
@@ -123,11 +137,7 @@ export class Sources {
   /** The files that have changed since the last call. With `touches`, new times on the same text count too. */
   poll(touches: boolean): string[] {
     const changed: string[] = []
-    for (const [file, seen] of this.files) {
-      const now = stampOf(file)
-      if (now.stamp === seen.stamp && !seen.fresh) continue
-      const text = fileText(file)
-      this.files.set(file, { ...now, text })
+    for (const [file, seen, text] of reread(this.files, fileText)) {
       if ((text === undefined) !== (seen.text === undefined)) this.layout++
       // New times on a fresh file only finish the save that was just read.
       if (text !== seen.text || (touches && !seen.fresh)) changed.push(file)
@@ -138,11 +148,7 @@ export class Sources {
 
   private pollFolders(): string[] {
     const added: string[] = []
-    for (const [folder, seen] of this.folders) {
-      const now = stampOf(folder)
-      if (now.stamp === seen.stamp && !seen.fresh) continue
-      const text = scriptNames(folder)
-      this.folders.set(folder, { ...now, text })
+    for (const [folder, seen, text] of reread(this.folders, scriptNames)) {
       if (text === seen.text) continue
       this.layout++
       // A folder that was removed took its watcher with it.

@@ -3,7 +3,7 @@ import { randomUUID } from 'node:crypto'
 import { EventEmitter } from 'node:events'
 import { rmSync } from 'node:fs'
 import { Agent } from 'node:http'
-import type { Compiled, FromWorker, Loaded, ToWorker, Trace, Update } from '../protocol.js'
+import type { Compiled, Extras, FromWorker, Loaded, ToWorker, Trace, Update } from '../protocol.js'
 import type { Failure } from '../source/failure.js'
 import type { Sources } from './sources.js'
 
@@ -92,9 +92,9 @@ export class Worker extends EventEmitter<Events> {
     }
   }
 
-  /** Has it parse these modules and import their packages while it waits, and the documentation's if `docs`. */
-  prepare(modules: readonly Compiled[], docs: boolean): void {
-    this.tell({ type: 'prepare', docs, ...this.update(modules) })
+  /** Has it parse these modules and import their packages while it waits. */
+  prepare(modules: readonly Compiled[], extras: Extras): void {
+    this.tell({ type: 'prepare', ...extras, ...this.update(modules) })
   }
 
   load(entry: string, modules: readonly Compiled[]): void {

@@ -4,11 +4,12 @@ import { fileURLToPath, pathToFileURL } from 'node:url'
 import { projectOf } from './tsconfig.js'
 
 const EXTENSIONS = ['.ts', '.tsx', '.mts', '.js', '.jsx', '.mjs', '.json']
-const OWN_FOLDER = fileURLToPath(new URL('../../', import.meta.url))
+/** Where the framework's own code is. */
+export const FRAMEWORK: string = fileURLToPath(new URL('../../', import.meta.url))
 
 /** Whether a file is the app's own, and not a package's or the framework's. */
 export function isOwn(file: string): boolean {
-  return !file.includes(`${sep}node_modules${sep}`) && !file.startsWith(OWN_FOLDER)
+  return !file.includes(`${sep}node_modules${sep}`) && !file.startsWith(FRAMEWORK)
 }
 
 /** Whether a file's name is that of a script. */

@@ -8,6 +8,7 @@ import { tell } from './channel.js'
 import { Equipment } from './equip.js'
 import { listen } from './listen.js'
 import { CompileError, Modules } from './modules.js'
+import { lazyPackages, preload } from './packages.js'
 import { rehearse } from './rehearse.js'
 import { mapStacks } from './stacks.js'
 
@@ -36,7 +37,7 @@ async function load(entry: string, version: string): Promise<void> {
     .flatMap(({ authenticators }) => authenticators)
     .flatMap(({ scheme }) => (scheme?.type === 'apiKey' ? scheme.name.toLowerCase() : []))
   modules.forgetUnused()
-  tell({ type: 'ready', routes, files: modules.files, secrets: [...new Set(secrets)] })
+  tell({ type: 'ready', routes, files: modules.files, secrets: [...new Set(secrets)], packages: lazyPackages() })
 }
 
 function stop(): void {
@@ -49,6 +50,7 @@ async function handle(message: ToWorker): Promise<void> {
   modules.update(message)
   if (message.type === 'load') return load(message.entry, message.version)
   await modules.prepare(message.modules)
+  preload(message.packages)
   rehearsal ??= rehearse(`${socketPath}r`, () => wanted)
   await rehearsal
   if (message.docs && !wanted) await import('../../plugins/docs/answer.js')
