@@ -30,12 +30,12 @@ function headersOf(reply: Reply, request: Exchange): ReplyHeaders {
 
 /** Stops a shared cache from giving one caller's response to another. */
 function keepPrivate(headers: ReplyHeaders, { endpoint, user }: Exchange): ReplyHeaders {
+  for (const name of endpoint.credentialHeaders) addVary(headers, name)
   if (endpoint.dependsOnCaller || user !== undefined) {
     const given = headers['cache-control']
     if (given === undefined) headers['cache-control'] = 'private'
     else if (!/\b(?:public|private|no-store)\b/i.test(`${given}`)) headers['cache-control'] = `private, ${given}`
   }
-  for (const name of endpoint.credentialHeaders) addVary(headers, name)
   return headers
 }
 
