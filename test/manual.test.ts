@@ -10,7 +10,17 @@ import { findProgram, needs } from './support/services.js'
 // Each other page's examples are run by the tests of its own plugin.
 const transcribed = [
   'README.md',
-  ...['resources', 'representations', 'factories', 'negotiation', 'errors'].map((name) => `doc/${name}.md`),
+  ...[
+    'resources',
+    'representations',
+    'factories',
+    'negotiation',
+    'errors',
+    'formats',
+    'plugins',
+    'models',
+    'django',
+  ].map((name) => `doc/${name}.md`),
 ]
 
 for (const page of transcribed) {
@@ -20,6 +30,7 @@ for (const page of transcribed) {
     for (const { language, label, code } of blocksOf(page)) {
       if (language === 'ts') {
         const { default: app } = await importExample(page, label)
+        if (!app) continue
         port = (await app.listen({ port: 0 })).port
         t.after(() => app.close())
       }
@@ -27,7 +38,7 @@ for (const page of transcribed) {
         const { stdout } = await promisify(exec)(
           `${command.replace('localhost:8000', `127.0.0.1:${port}`)} --noproxy '*'`,
         )
-        assert.equal(stdout.trim(), shown.trim(), command)
+        assert.equal(stdout.replaceAll('\r', '').trim(), shown.trim(), command)
         checked++
       }
     }

@@ -4,6 +4,9 @@ import { pathToFileURL } from 'node:url'
 
 export const root = join(import.meta.dirname, '../..')
 
+const scratch = join(root, '.scratch', `${process.pid}`)
+process.once('exit', () => rmSync(scratch, { recursive: true, force: true }))
+
 /** The fenced blocks of a Markdown file, with the words after the opening fence. */
 export function blocksOf(page: string) {
   const text = readFileSync(join(root, page), 'utf8')
@@ -15,7 +18,7 @@ export function blocksOf(page: string) {
 }
 
 /** Writes a page's labelled blocks to a folder inside the package, where `devil-rest` resolves. */
-export function extract(page: string, folder = join(root, '.scratch', `${process.pid}`, page)) {
+export function extract(page: string, folder = join(scratch, page)) {
   mkdirSync(folder, { recursive: true })
   for (const { label, code } of blocksOf(page))
     if (/^[\w.-]+\.\w+$/.test(label)) writeFileSync(join(folder, label), code)
@@ -24,7 +27,6 @@ export function extract(page: string, folder = join(root, '.scratch', `${process
 
 /** Imports the block of a page that opens with ```ts name.ts. It can import the page's other blocks. */
 export async function importExample(page: string, name: string) {
-  process.once('exit', () => rmSync(join(root, '.scratch', `${process.pid}`), { recursive: true, force: true }))
   return import(pathToFileURL(join(extract(page), name)).href)
 }
 
