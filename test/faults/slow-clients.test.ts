@@ -55,6 +55,17 @@ test("a resource's own time limit holds for its body", async (t) => {
   assert.deepEqual(statusesOf(line.text), [200])
 })
 
+test('the time limit spares a connection that is idle between requests', async (t) => {
+  const routes = { '/big': getter(() => 'x'.repeat(50_000)) }
+  const { port } = await start(t, { limits: { requestSeconds: 0.5 }, routes })
+  const line = dial(t, port)
+  line.socket.write(head('GET /big', KEEP))
+  await sleep(1000)
+  line.socket.write(head('GET /echo'))
+  await until(() => line.closed)
+  assert.deepEqual(statusesOf(line.text), [200, 200])
+})
+
 test('the time limit spares a slow handler and a quiet stream', async (t) => {
   async function* quiet() {
     yield 'x'.repeat(1_000_000)
