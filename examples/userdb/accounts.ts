@@ -5,8 +5,8 @@ import { oauth1 } from 'devil-rest/oauth1'
 
 const { ACCOUNTS_DATABASE, JWT_SECRET } = process.env
 
-// The file is made at the first start, with nobody in it. `devil users add NAME --superuser` adds the first user.
-export const accounts = acl({ database: ACCOUNTS_DATABASE ?? new URL('./accounts.sqlite', import.meta.url) })
+// By default in accounts.sqlite, which starts empty. `devil users add NAME --superuser` adds the first user.
+export const accounts = acl({ database: ACCOUNTS_DATABASE })
 
 export const oauth = oauth1()
 
