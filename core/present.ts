@@ -127,6 +127,7 @@ async function presentRaw(data: unknown, response: WireResponse, request: Exchan
     response.status = data.status
     for (const [name, value] of data.headers)
       headers[name] = name === 'set-cookie' ? data.headers.getSetCookie() : value
+    if (data.type !== 'default') forgetTransport(headers)
     keepPrivate(headers, request)
     body = data.body ?? undefined
   } else if (data instanceof Blob) {
@@ -136,4 +137,16 @@ async function presentRaw(data: unknown, response: WireResponse, request: Exchan
   } else headers['content-type'] ??= 'application/octet-stream'
   response.body = isStream(body) ? (await prime(body)).chunks : (body as string | Uint8Array | undefined)
   return response
+}
+
+/** A response from `fetch` has been decompressed already, but still has the headers of the connection it came by. */
+function forgetTransport(headers: ReplyHeaders): void {
+  const unpacked = /^(?:(?:x-)?gzip|deflate|br|, *)+$/i.test(`${headers['content-encoding']}`)
+  const stale = [
+    'connection',
+    'keep-alive',
+    'transfer-encoding',
+    ...(unpacked ? ['content-encoding', 'content-length'] : []),
+  ]
+  for (const name of stale) delete headers[name]
 }

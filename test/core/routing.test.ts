@@ -1,5 +1,6 @@
 import assert from 'node:assert/strict'
 import { test } from 'node:test'
+import { gzipSync } from 'node:zlib'
 import { createApp, field, Reply, Resource, representation } from 'devil-rest'
 import { serve } from '../support/serve.js'
 
@@ -129,6 +130,19 @@ test('gives each kind of result its status', async (t) => {
     const response = await call(`/${name}`)
     assert.deepEqual([response.status, response.text], [status, text], name)
   }
+})
+
+test('passes on a compressed response that the handler fetched', async (t) => {
+  const text = 'upstream '.repeat(100)
+  const packed = Object.assign(new Resource(), {
+    get: () => new Reply(gzipSync(text), { headers: { 'content-encoding': 'gzip' } }),
+  })
+  const upstream = await serve(t, createApp({ routes: { '/': packed } }))
+  const { call } = await serve(
+    t,
+    createApp({ routes: { '/': Object.assign(new Resource(), { get: () => fetch(upstream.url) }) } }),
+  )
+  assert.equal((await call('/')).text, text)
 })
 
 test('makes the path that uses the most of the given parameters', () => {
