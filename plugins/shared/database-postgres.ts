@@ -1,6 +1,7 @@
 import { type Dialect, PostgresDialect, type PostgresDialectConfig, PostgresQueryCompiler } from 'kysely'
 import type pg from 'pg'
-import { loadDriver, narrowInteger, portable } from './database-values.js'
+import { narrowInteger, portable } from './database-values.js'
+import { loadPeer } from './peer.js'
 
 class Compiler extends PostgresQueryCompiler {
   protected override addParameter(parameter: unknown): void {
@@ -9,7 +10,7 @@ class Compiler extends PostgresQueryCompiler {
 }
 
 function makePool(connectionString: string): pg.Pool {
-  const { Pool, TypeOverrides, types } = loadDriver<typeof pg>('pg')
+  const { Pool, TypeOverrides, types } = loadPeer<typeof pg>('pg', 'A PostgreSQL database')
   const readInstant = types.getTypeParser(types.builtins.TIMESTAMPTZ)
   const parsers = new TypeOverrides()
   // Left alone, pg gives counts as text, and reads days and zoneless times in the time zone of the process.
@@ -27,7 +28,7 @@ function makePool(connectionString: string): pg.Pool {
 export function postgresDialect(url: string): Dialect {
   const pool = makePool(url)
   const cursor = new Proxy(class {}, {
-    construct: (_target, parameters) => Reflect.construct(loadDriver('pg-cursor'), parameters),
+    construct: (_target, parameters) => Reflect.construct(loadPeer('pg-cursor', 'stream()'), parameters),
   }) as unknown as PostgresDialectConfig['cursor']
   return Object.assign(new PostgresDialect({ pool, cursor }), { createQueryCompiler: () => new Compiler() })
 }

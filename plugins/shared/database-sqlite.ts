@@ -12,7 +12,7 @@ import {
 import type Libsql from 'libsql'
 import { SetupError } from '../../core/toolkit.js'
 import { Handle, PATIENCE_MILLISECONDS } from './database-sqlite-handle.js'
-import { loadDriver } from './database-values.js'
+import { loadPeer } from './peer.js'
 
 /** Lets one holder in at a time, in order of arrival. */
 class Lock {
@@ -126,7 +126,7 @@ class Session implements DatabaseConnection {
 /** One connection writes. For a file a second one reads, so that a long transaction holds up no reader. */
 class SqliteDriver implements Driver {
   readonly lock: Lock = new Lock()
-  private readonly Database: typeof Libsql = loadDriver('libsql')
+  private readonly Database: typeof Libsql = loadPeer('libsql', 'An SQLite database')
   writer!: Handle
   reader: Handle | undefined
 

@@ -1,17 +1,4 @@
-import { createRequire } from 'node:module'
 import { BadRequest } from '../../core/index.js'
-import { SetupError } from '../../core/toolkit.js'
-
-/** Loads an optional driver. */
-export function loadDriver<T>(name: string): T {
-  const require = createRequire(import.meta.url)
-  try {
-    require.resolve(name)
-  } catch {
-    throw new SetupError('DEVIL_MISSING_PEER', `This database needs the package ${name}.`, `Run: npm install ${name}`)
-  }
-  return require(name) as T
-}
 
 /** A parameter as both databases take it. */
 export function portable(value: unknown): unknown {
