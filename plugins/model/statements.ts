@@ -4,21 +4,37 @@ import type { Model } from './model.js'
 import type { Row, WriteContext } from './types.js'
 import { readRow, storedRow, storedValue } from './values.js'
 
-/** Holds for the row with this row's key. */
+/**
+ * The columns that tell a stored row from all others. A key such as a slug may be unique only within a scope or a
+ * parent, so the primary key counts too, less any part that a driver may round, as it does times.
+ */
+export function identityOf({ key, table }: Model): string[] {
+  const primary = [...table.columns].filter(([, one]) => one.primary && /int|text|char|uuid/.test(one.type))
+  return [...new Set([...key, ...primary.map(([name]) => name)])]
+}
+
+/** Holds for this row alone. */
 export function hasKeyOf(model: Model, row: Row): RawBuilder<boolean> {
-  const tests = model.key.map((column) => sql`${model.table.ref(column)} = ${storedValue(model, column, row[column])}`)
+  const tests = identityOf(model).map(
+    (column) => sql`${model.table.ref(column)} = ${storedValue(model, column, row[column])}`,
+  )
   return sql`(${sql.join(tests, sql` and `)})`
 }
 
-/** A row's key as text, to tell rows apart by. */
+/** A row's identity as text, to tell rows apart by. */
 export function keyText(model: Model, row: Row): string {
-  return JSON.stringify(model.key.map((column) => String(storedValue(model, column, row[column]))))
+  return JSON.stringify(identityOf(model).map((column) => String(storedValue(model, column, row[column]))))
 }
 
 function written(model: Model, row: Row | undefined): Row {
   // A trigger, a conflict clause or a row-level policy has skipped the statement.
   if (!row) throw new Conflict('The database did not take the change.')
   return readRow(model, row)
+}
+
+/** Rolls back a statement that has reached further than its row, and so perhaps beyond the scope. */
+function checkSingle({ owner, table }: Model, count: number): void {
+  if (count > 1) throw new TypeError(`${owner}.key fits ${count} rows of ${table.name}. Give the table a primary key.`)
 }
 
 export async function insertRow(model: Model, values: Row, { transaction }: WriteContext): Promise<Row> {
@@ -32,9 +48,12 @@ export async function updateRow(model: Model, row: Row, changes: Row, { transact
   const stored = storedRow(model, changes)
   if (Object.keys(stored).length === 0) return row
   const query = transaction.withoutPlugins().updateTable(model.table.name).set(stored).where(hasKeyOf(model, row))
-  return written(model, await query.returningAll().executeTakeFirst())
+  const rows = await query.returningAll().execute()
+  checkSingle(model, rows.length)
+  return written(model, rows[0])
 }
 
 export async function deleteRow(model: Model, row: Row, { transaction }: WriteContext): Promise<void> {
-  await transaction.withoutPlugins().deleteFrom(model.table.name).where(hasKeyOf(model, row)).execute()
+  const query = transaction.withoutPlugins().deleteFrom(model.table.name).where(hasKeyOf(model, row))
+  checkSingle(model, Number((await query.executeTakeFirstOrThrow()).numDeletedRows))
 }

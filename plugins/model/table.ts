@@ -7,6 +7,8 @@ export interface Column {
   /** In lower case, as in `character varying(30)`. */
   readonly type: string
   readonly nullable: boolean
+  /** Whether it is part of the primary key. */
+  readonly primary: boolean
   /** The SQL of its default, if it has one. */
   readonly fallback: string | null
 }
@@ -33,13 +35,16 @@ export class Table {
     const quoted = parts.map((part) => `"${part.replaceAll('"', '""')}"`).join('.')
     const query = this.sqlite
       ? sql<Column & { name: string }>`select name, lower(type) as type, not "notnull" and not pk as nullable,
-          dflt_value as fallback from pragma_table_xinfo(${this.alias}, ${parts.at(-2) ?? 'main'})`
+          pk as "primary", dflt_value as fallback from pragma_table_xinfo(${this.alias}, ${parts.at(-2) ?? 'main'})`
       : sql<Column & { name: string }>`select attname as name, format_type(atttypid, atttypmod) as type,
-          not attnotnull as nullable, pg_get_expr(adbin, adrelid) as fallback
+          not attnotnull as nullable, pg_get_expr(adbin, adrelid) as fallback,
+          exists (select from pg_constraint where conrelid = attrelid and contype = 'p' and attnum = any(conkey)) as "primary"
           from pg_attribute left join pg_attrdef on adrelid = attrelid and adnum = attnum
           where attrelid = to_regclass(${quoted}) and attnum > 0 and not attisdropped`
     const { rows } = await query.execute(this.database)
-    this.columns = new Map(rows.map(({ name, ...column }) => [name, { ...column, nullable: !!column.nullable }]))
+    this.columns = new Map(
+      rows.map(({ name, ...column }) => [name, { ...column, nullable: !!column.nullable, primary: !!column.primary }]),
+    )
   }
 
   ref(column: string): RawBuilder<unknown> {

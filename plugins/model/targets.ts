@@ -5,7 +5,7 @@ import { addressed, missingIfUnfit, noSuchItem, wholeRows } from './find.js'
 import type { Model } from './model.js'
 import { PAGING, refuseBlanks } from './parameters.js'
 import { placeOf } from './place.js'
-import { keyText } from './statements.js'
+import { identityOf, keyText } from './statements.js'
 import type { Database, Row, Select } from './types.js'
 import { readRow } from './values.js'
 import { checkVersion } from './version.js'
@@ -54,8 +54,9 @@ export function targetQuery(model: Model, database: Database, request: Request):
 async function lockedRows(model: Model, database: Database, rows: Select): Promise<Row[]> {
   // An SQLite transaction holds the only write lock from its start.
   if (model.table.sqlite) return wholeRows(model, rows)
-  const key = model.key.map((column) => model.table.ref(column))
-  const columns = key.map((ref, index) => ref.as(model.key[index] as string))
+  const identity = identityOf(model)
+  const key = identity.map((column) => model.table.ref(column))
+  const columns = identity.map((column) => model.table.ref(column).as(column))
   const locked = await database
     .selectFrom(model.table.name)
     .select(columns)
