@@ -11,6 +11,7 @@ import {
 } from '../../core/index.js'
 import { type Awaitable, after, type EndpointNotes, SetupError } from '../../core/toolkit.js'
 import { checkOptionNames } from '../auth/options.js'
+import { asksForDocs } from '../shared/doc-key.js'
 import { type Directory, directoryOf } from './account.js'
 import { storeOf } from './store.js'
 
@@ -69,7 +70,7 @@ export class PermissionController implements AccessController {
     const { method, user } = request
     const byMethod = needsOf(resource)
     // A browser asks for the documentation with GET, also of a resource that has no such method.
-    const browsing = request.endpoint.verb === undefined && '_doc' in request.rawQuery
+    const browsing = request.endpoint.verb === undefined && asksForDocs(request)
     const own = browsing ? undefined : byMethod.get(method)
     if (this.except.length > 0) {
       if (!own || this.except.includes(method === 'HEAD' ? 'get' : (method.toLowerCase() as Verb))) return

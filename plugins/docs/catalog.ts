@@ -75,6 +75,7 @@ const TELLING = [
   'query',
   'params',
   'allowAnonymous',
+  'anonymous',
   'authentication',
   'accessController',
 ] as const

@@ -26,9 +26,17 @@ export function docs(): Plugin {
  * }
  */
 export class DocumentedResource extends Resource {
-  // Not a field, which a subclass's own plugins would replace.
-  override settingsFor(_route: Route): Settings | undefined {
-    return { plugins: [DOCS, ...(this.plugins ?? [])] }
+  constructor() {
+    super()
+    // A subclass's plugins would replace a field and its settingsFor a method, and then DELETE ?_doc would delete.
+    const written = this.settingsFor
+    const value = (route: Route): Settings => {
+      const settings = written.call(this, route)
+      const { plugins } = { plugins: 'plugins' in this ? this.plugins : [], ...settings }
+      // Anything but a list is left for start-up to refuse.
+      return { ...settings, plugins: Array.isArray(plugins) ? [DOCS, ...plugins] : plugins }
+    }
+    Object.defineProperty(this, 'settingsFor', { value, configurable: true, writable: true })
   }
 }
 

@@ -1,17 +1,12 @@
 import { NotFound, type Plugin, type Reply, type Request, Resource, type Routes } from '../../core/index.js'
 import type { Handler } from '../../core/toolkit.js'
+import { asksForDocs } from '../shared/doc-key.js'
 
 /** What `devil dev` adds to the pages. */
 export interface DevOptions {
   /** Same-origin paths of modules. */
   readonly scripts?: readonly string[]
   readonly links?: readonly { readonly label: string; readonly path: string }[]
-}
-
-const KEY = /(?:^|&)(?:_|%5[fF])doc(?:[=&]|$)/
-
-function asksForDocs({ search }: Request): boolean {
-  return search !== '' && KEY.test(search)
 }
 
 /** The parser and the templates are loaded by the first request that needs them, and start-up pays nothing. */

@@ -14,6 +14,11 @@ function placeOf({ scheme }: Authenticator): string {
   return scheme?.type === 'apiKey' ? `${scheme.in} ${scheme.name}` : scheme ? 'authorization' : 'unknown'
 }
 
+/** Whether a plugin says that it keeps callers out, and has no controller that could be asked about this one. */
+function hasHiddenRule(endpoint: Endpoint): boolean {
+  return endpoint.plugins.some((plugin) => !plugin.accessController && plugin.describe?.(endpoint)?.access)
+}
+
 /** The request as another endpoint would see it. What is written to it stays off the real one. */
 function disguise(request: Request, changes: Partial<Request>): Request {
   const own = { setHeader: (): void => {}, ...changes }
@@ -54,20 +59,26 @@ export class Visitor {
       if (identity === 'refused') continue
       const { anonymous, allowAnonymous } = entry.endpoints[0]
       const served = identity.user !== undefined ? entry : anonymous ? entry.standIn : allowAnonymous && entry
-      if (served && !(await this.refusalOf(served, identity))) found.push(served)
+      if (!served) continue
+      const endpoints = served.endpoints.filter((endpoint) => !hasHiddenRule(endpoint))
+      if (!(await this.refusalOf(served, identity, endpoints))) found.push(served)
     }
     // Wrong credentials are an error here as anywhere, so that guesses at a password are counted.
     if (!this.known && this.refusals.length > 0) throw this.refusals[0]
     return found
   }
 
-  /** Why the access controllers refuse every method of an entry. `undefined` if they permit one. */
-  async refusalOf(entry: Entry, { user, authenticator, client }: Identity): Promise<{ error: unknown } | undefined> {
+  /** Why the access controllers refuse each of these methods of an entry. `undefined` if they permit one. */
+  async refusalOf(
+    entry: Entry,
+    { user, authenticator, client }: Identity,
+    endpoints: readonly Endpoint[] = entry.endpoints,
+  ): Promise<{ error: unknown } | undefined> {
     const errors: unknown[] = []
-    for (const endpoint of entry.endpoints) {
+    const here = entry.routes.includes(this.request.endpoint.route as Route)
+    for (const endpoint of endpoints) {
       if (endpoint.accessControllers.length === 0) return undefined
-      const { route, resource, verb } = endpoint
-      const here = resource === this.request.endpoint.resource
+      const { route, verb } = endpoint
       const address = here ? {} : { path: entry.path, params: sampleParams(route as Route, endpoint.params) }
       const changes = { endpoint, method: verb?.toUpperCase(), user, authenticator, client, ...address }
       try {
@@ -107,7 +118,7 @@ export class Visitor {
       this.place = placeOf(authenticator)
       return { user, authenticator, client: request.client }
     } catch (error) {
-      if (!(error instanceof HttpError)) throw error
+      if (!(error instanceof HttpError) || error.status >= 500) throw error
       this.place = placeOf(authenticator)
       const { status, message, headers } = error
       const challenge = { 'www-authenticate': authenticator.challenge }

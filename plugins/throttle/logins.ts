@@ -1,5 +1,6 @@
-import { type Authenticator, HttpError, type Reply, type Request } from '../../core/index.js'
+import { type App, type Authenticator, HttpError, type Reply, type Request } from '../../core/index.js'
 import type { Handler } from '../../core/toolkit.js'
+import { asksForDocs } from '../shared/doc-key.js'
 import type { Counter } from './counter.js'
 import type { ThrottleOptions } from './options.js'
 import { refusal } from './refusal.js'
@@ -11,10 +12,22 @@ function mayRecognise({ scheme }: Authenticator, { headers, rawQuery }: Request)
   return (scheme.in === 'query' ? rawQuery[scheme.name] : headers[scheme.name.toLowerCase()]) !== undefined
 }
 
+const everyAuthenticator: WeakMap<App, Authenticator[]> = new WeakMap()
+
+/** A page of documentation lists what its caller may use, and so tries the credentials on all the app's resources. */
+function mayLogInToDocs(request: Request): boolean {
+  if (!asksForDocs(request)) return false
+  const { app } = request.endpoint
+  const all = everyAuthenticator.get(app) ?? [...new Set(app.endpoints.flatMap((one) => one.authenticators))]
+  everyAuthenticator.set(app, all)
+  return all.some((one) => mayRecognise(one, request))
+}
+
 /** Whether a request can hold credentials. A browser's first request has none, and its 401 is no failed login. */
 function mayLogIn(request: Request): boolean {
   const { authenticators, takesBody, allowAnonymous } = request.endpoint
   if (request.user !== undefined) return false
+  if (mayLogInToDocs(request)) return true
   if (authenticators.length === 0) return takesBody || request.headers.authorization !== undefined
   return (takesBody && allowAnonymous) || authenticators.some((one) => mayRecognise(one, request))
 }

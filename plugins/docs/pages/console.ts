@@ -63,9 +63,10 @@ function parameterInput(place: 'param' | 'query', key: string, field: FieldDocum
   const options = [...(field.required ? [] : ['']), ...(choices ?? []).map(String)].map(
     (choice) => html`<option${choice === value && ' selected'}>${choice}</option>`,
   )
+  const hint = `(${field.required ? '' : 'optional '}${typeName(field)})`
   const input = choices
     ? html`<select ${attributes}>${options}</select>`
-    : html`<input ${attributes} value="${value}" placeholder="${typeName(field)}" autocapitalize="off"${field.type === 'list' && ' data-list'}>`
+    : html`<input ${attributes} value="${value}" placeholder="${hint}" autocapitalize="off"${field.type === 'list' && ' data-list'}>`
   return html`<label><span>${place === 'param' ? ':' : '?'}${key}</span>${input}</label>`
 }
 

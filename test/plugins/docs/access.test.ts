@@ -1,8 +1,11 @@
 import assert from 'node:assert/strict'
 import { test } from 'node:test'
-import { createApp, Forbidden, Resource } from 'devil-rest'
+import { createApp, Forbidden, field, HttpError, Resource } from 'devil-rest'
+import { acl } from 'devil-rest/acl'
+import { admin } from 'devil-rest/admin'
 import { apiToken, httpBasic } from 'devil-rest/auth'
-import { docs } from 'devil-rest/docs'
+import { DocumentedResource, docs } from 'devil-rest/docs'
+import { oauth1 } from 'devil-rest/oauth1'
 import { throttle } from 'devil-rest/throttle'
 import { serve } from '../../support/serve.js'
 import { shop } from './shop.js'
@@ -177,4 +180,77 @@ test('says who may call', async (t) => {
     [401, 406, 429],
   )
   assert.deepEqual(till.access.permissions, ['the `owner` role'])
+})
+
+test("counts wrong keys towards the app's limit on guesses, at the index and on another resource's page", async (t) => {
+  class Keyed extends Members {
+    authentication = apiToken({ header: 'X-Key', verify: (key) => key === 'good' })
+  }
+  for (const path of ['/?_doc', '/a?_doc&format=html']) {
+    const plugins = [docs(), throttle({ limit: 2, seconds: 60, failedLogins: true })]
+    const { call } = await serve(t, createApp({ routes: { '/a': new Open(), '/b': new Keyed() }, plugins }))
+    const statuses = []
+    for (const key of ['one', 'two', 'good']) statuses.push((await call(path, { headers: { 'x-key': key } })).status)
+    assert.deepEqual([...statuses, (await call(path)).status], [401, 401, 429, 200], path)
+  }
+})
+
+test('does not list the admin page or the OAuth endpoints, which check their callers themselves', async (t) => {
+  const serveWith = (resource: Resource) =>
+    serve(
+      t,
+      createApp({ routes: { '/it': resource }, plugins: [acl({ database: ':memory:' }), admin(), oauth1(), docs()] }),
+    )
+  assert.deepEqual(namesIn(await (await serveWith(new Open())).call('/?_doc')), ['open'])
+  assert.equal((await (await serveWith(new Members())).call('/?_doc')).status, 401)
+})
+
+test('answers 503, and not a shorter index, while a store of users is down', async (t) => {
+  class Stranded extends Members {
+    authentication = httpBasic<never>({ verify: () => Promise.reject(new HttpError(503)) })
+  }
+  t.mock.method(console, 'error', () => {})
+  const { call } = await serve(t, createApp({ routes: { '/a': new Open(), '/b': new Stranded() }, plugins: [docs()] }))
+  assert.equal((await call('/?_doc', as('ada'))).status, 503)
+})
+
+test("asks about a resource's other route with that route's path", async (t) => {
+  class Split extends Open {
+    accessController = { checkPermission: ({ path }) => !path.startsWith('/staff') }
+    settingsFor = ({ path }) => ({ allowAnonymous: true, query: field.object({ [path.slice(1)]: field.string() }) })
+  }
+  const split = new Split()
+  const { call } = await serve(t, createApp({ routes: { '/all': split, '/staff': split }, plugins: [docs()] }))
+  const { status, text } = await call('/all?_doc&format=html')
+  assert.deepEqual([status, text.includes('/staff')], [200, false])
+})
+
+test('never runs a handler of a DocumentedResource, however it is subclassed and however the key is spelt', async (t) => {
+  const ran = t.mock.fn()
+  class Base extends DocumentedResource {
+    delete() {
+      ran()
+    }
+  }
+  class ByRoute extends Base {
+    settingsFor() {
+      return { plugins: [] }
+    }
+  }
+  class StandIn extends Resource {
+    delete = ran
+  }
+  class Shielded extends Base {
+    authentication = httpBasic({ verify: () => undefined })
+    anonymous = new StandIn()
+  }
+  const { call } = await serve(t, createApp({ routes: { '/a': new ByRoute(), '/b': new Shielded() } }))
+  for (const line of ['DELETE /a?_doc', 'DELETE /b?_doc', 'DELETE /a?%5f%64%6F%63=1'])
+    assert.deepEqual(Object.keys((await call(line)).body.methods), ['delete'], line)
+  assert.equal(ran.mock.callCount(), 0)
+})
+
+test("a DocumentedResource that redeclares its base's plugins without a value stops start-up", () => {
+  const routes = { '/': Object.assign(new (class extends DocumentedResource {})(), { plugins: undefined }) }
+  assert.throws(() => createApp({ routes } as never), { code: 'DEVIL_BAD_SETTING', message: /plugins is undefined/ })
 })
