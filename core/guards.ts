@@ -40,7 +40,7 @@ export function guardsOf(
   const accessControllers = gather([...shared, ...ownPlugins, settings], (owner) => owner.accessController)
   return {
     authenticators,
-    allowAnonymous: settings.allowAnonymous ?? true,
+    allowAnonymous: settings.allowAnonymous ?? settings.anonymous !== null,
     accessControllers,
     dependsOnCaller: authenticators.length + accessControllers.length > 0,
     credentialHeaders: gather(authenticators, headerOf),

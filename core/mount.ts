@@ -65,7 +65,7 @@ export function mount(
   )
   const guards = guardsOf(settings, route ? site.plugins : [], principal?.authenticators)
   const { authenticators } = guards
-  const closed = settings.allowAnonymous === false || settings.anonymous
+  const closed = !guards.allowAnonymous || settings.anonymous
   if (closed && authenticators.length === 0 && !plugins.some((plugin) => plugin.identify)) {
     const problem = `${owner} keeps anonymous callers out, but has no authentication, so nobody can call it.`
     throw new SetupError('DEVIL_NO_AUTHENTICATION', problem, `Set ${owner}.authentication, or add it to the app.`)
@@ -81,7 +81,7 @@ export function mount(
 
   const errors = plugins.findLast((plugin) => plugin.errors)?.errors
   const limits = settings.limits ? mergeLimits(site.limits, settings.limits, owner) : site.limits
-  const standIn = principal ? undefined : settings.anonymous
+  const standIn = principal ? undefined : (settings.anonymous ?? undefined)
   const standIns = standIn && mount(site, standIn, route, addedBy, { plugins, authenticators })
 
   return [...verbs, undefined].map((verb): Mounted => {
@@ -126,7 +126,8 @@ export function warningOf({
   authenticators,
   accessControllers,
 }: Endpoint): string | undefined {
-  const undecided = settings.allowAnonymous === undefined && !settings.anonymous && accessControllers.length === 0
+  const undecided =
+    settings.allowAnonymous === undefined && settings.anonymous === undefined && accessControllers.length === 0
   if (!undecided || authenticators.length === 0 || verb === undefined || verb === 'get') return undefined
   const problem = `${resource.constructor.name} has authentication, but anyone can call its write methods without logging in.`
   const mend = 'Set allowAnonymous = false, add an accessController, or set allowAnonymous = true if that is meant.'

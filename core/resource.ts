@@ -75,8 +75,8 @@ export class Resource {
   declare authentication?: Authenticator | readonly Authenticator[] | null
   /** Whether a caller with no credentials gets past authentication. Default: true. */
   declare allowAnonymous?: boolean
-  /** Serves callers with no credentials in this resource's place. A method that it lacks answers 401. */
-  declare anonymous?: Resource
+  /** Serves callers with no credentials in this resource's place. A method that it lacks answers 401, as all do with `null`. */
+  declare anonymous?: Resource | null
   /** Who may call. It is asked as well as the app's controllers, and `null` does without them. */
   declare accessController?: AccessController | readonly AccessController[] | null
   declare limits?: Partial<Limits>

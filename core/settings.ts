@@ -52,14 +52,14 @@ const RULES: Record<Exclude<keyof Settings, 'methods' | 'queries'>, Rule> = {
   statuses: [(value) => byVerb(value, (one) => /^[23]\d\d$/.test(`${one}`)), 'statuses by method, as in { post: 201 }'],
   authentication: [(value) => each(value, 'authenticate'), 'an authenticator, a list of them, or null'],
   allowAnonymous: FLAG,
-  anonymous: [(value) => value instanceof Resource, 'an instance of a Resource'],
+  anonymous: [(value) => value === null || value instanceof Resource, 'an instance of a Resource, or null'],
   accessController: [(value) => each(value, 'checkPermission'), 'an access controller, a list of them, or null'],
   limits: [(value) => member(value, 'constructor') === Object, 'an object such as { bodyBytes: 1024 }'],
   plugins: [(value) => Array.isArray(value) && value.every(isPlugin), 'a list of plugins, as in [yaml()]'],
 }
 
 const NAMES = Object.keys(RULES) as (keyof typeof RULES)[]
-const PROTECTIONS: string[] = ['authentication', 'allowAnonymous', 'accessController', 'plugins']
+const PROTECTIONS: string[] = ['authentication', 'allowAnonymous', 'anonymous', 'accessController', 'plugins']
 
 /** Reads a resource's settings for one route, and refuses those that are misspelt or of the wrong kind. */
 export function readSettings(resource: Resource, route: Route | undefined, appPlugins: readonly Plugin[]): Settings {
@@ -67,8 +67,8 @@ export function readSettings(resource: Resource, route: Route | undefined, appPl
   checkSpelling(resource)
   let settings: Settings = {}
   for (const name of NAMES) if (name in resource) Reflect.set(settings, name, resource[name])
-  if (route) settings = { ...settings, ...resource.settingsFor(route) }
-  for (const [name, value] of Object.entries(settings)) {
+  const forRoute = (route && settingsOnRoute(resource, route)) ?? {}
+  for (const [name, value] of [...Object.entries(settings), ...Object.entries(forRoute)]) {
     if (value === undefined && PROTECTIONS.includes(name)) {
       const problem = `${owner}.${name} is undefined, which would drop any protection that its base class sets.`
       throw new SetupError('DEVIL_BAD_SETTING', problem, 'Remove the field, mark it `declare`, or give it a value.')
@@ -83,10 +83,29 @@ export function readSettings(resource: Resource, route: Route | undefined, appPl
           : ''
     throw new SetupError('DEVIL_BAD_SETTING', `${owner}.${name} is ${shown || 'not usable'}.`, `Make it ${rule[1]}.`)
   }
+  Object.assign(settings, forRoute)
   for (const plugin of route ? [...appPlugins, ...(settings.plugins ?? [])] : []) {
     if (plugin.configure) settings = { ...settings, ...plugin.configure(settings, resource) }
   }
   return settings
+}
+
+/** What `settingsFor` gives, unless an override has left out a protection that a base class's would give. */
+function settingsOnRoute(resource: Resource, route: Route): Settings | undefined {
+  const given = resource.settingsFor(route)
+  for (
+    let base: Resource = Object.getPrototypeOf(resource);
+    base !== Resource.prototype;
+    base = Object.getPrototypeOf(base)
+  ) {
+    if (base.settingsFor === resource.settingsFor || !Object.hasOwn(base, 'settingsFor')) continue
+    const inherited = base.settingsFor.call(resource, route) ?? {}
+    const lost = PROTECTIONS.find((name) => name in inherited && !(name in (given ?? {})))
+    if (lost === undefined) continue
+    const problem = `${resource.constructor.name}.settingsFor leaves out the ${lost} that ${base.constructor.name} gives.`
+    throw new SetupError('DEVIL_BAD_SETTING', problem, 'Spread super.settingsFor(route) into its result.')
+  }
+  return given
 }
 
 function checkSpelling(resource: Resource): void {
@@ -98,7 +117,8 @@ function checkSpelling(resource: Resource): void {
     const meant = name in RULES ? undefined : (nearest(name, NAMES) as keyof typeof RULES | undefined)
     // A class may have fields of its own, so a near miss counts only if its value would suit the setting.
     const suits = meant && value !== null && (RULES[meant][0](value) || RULES[meant][0]([value]))
-    if (suits && !(meant in resource)) refuse(`${owner}.${name} is not a setting.`, `Rename it to ${meant}.`)
+    if (suits && (!(meant in resource) || (PROTECTIONS.includes(meant) && meant !== 'plugins')))
+      refuse(`${owner}.${name} is not a setting.`, `Rename it to ${meant}.`)
   }
   for (const name of NAMES) {
     if (name in resource.constructor) refuse(`${owner}.${name} is static, so it is not read.`, 'Remove `static`.')

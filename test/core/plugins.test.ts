@@ -87,6 +87,12 @@ test("gives a stand-in its principal's plugins", async (t) => {
   assert.equal((await call('/')).headers.get('x-seen'), 'yes')
 })
 
+test('keeps anonymous callers out where a stand-in has been taken away', async (t) => {
+  const resource = thing({ authentication: { authenticate() {} }, anonymous: null })
+  const { call } = await serve(t, createApp({ routes: { '/': resource } }))
+  assert.equal((await call('/')).status, 401)
+})
+
 test('adds routes after the endpoints are known, and one with no verb only where the path is free', async (t) => {
   const index: Plugin = {
     name: 'index',

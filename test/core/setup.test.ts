@@ -11,6 +11,18 @@ class Reports extends Resource {
   post() {}
 }
 
+class Careful extends Reports {
+  settingsFor() {
+    return { accessController: { checkPermission: () => false } }
+  }
+}
+
+class Forgetful extends Careful {
+  settingsFor() {
+    return { defaultMapper: 'xml' }
+  }
+}
+
 const Report = representation('Report', { id: field.integer() })
 const withSettings = (settings: object) => () => createApp({ routes: { '/': Object.assign(new Reports(), settings) } })
 const withOptions = (options: object) => () => createApp({ routes: {}, ...options })
@@ -33,6 +45,13 @@ test('stops start-up with a message that names the class and the mend', () => {
     [withSettings({ unknownFields: 'ignore' }), /Reports.unknownFields is "ignore".\nMake it 'reject' or 'strip'/],
     [withSettings({ accessController: class Guard {} }), /Reports.accessController is the function or class Guard/],
     [withSettings({ authentication: undefined }), /Reports.authentication is undefined/],
+    [withSettings({ anonymous: undefined }), /Reports.anonymous is undefined/],
+    [withSettings({ plugins: undefined, settingsFor: () => ({ plugins: [] }) }), /Reports.plugins is undefined/],
+    [withSettings({ allowAnonymous: true, allowAnonymus: false }), /Rename it to allowAnonymous/],
+    [
+      withOptions({ routes: { '/': new Forgetful() } }),
+      /Forgetful.settingsFor leaves out the accessController that Careful gives/,
+    ],
     [withSettings({ allowAnonymous: false }), /^DEVIL_NO_AUTHENTICATION {2}Reports/],
     [withSettings({ limits: { bodyBytes: '1mb' } }), /Reports.limits.bodyBytes is "1mb"/],
     [withSettings({ params: Report }), /Reports.params requires "id", but the route \/ has no such parameter/],
