@@ -9,9 +9,17 @@ import type { Model } from './model.js'
 import { hasKeyOf, keyText } from './statements.js'
 import type { Database, Row } from './types.js'
 
-/** As many as validation lists. */
-export const MAX_FAILURES = 100
 const CHUNK = 200
+
+/** Lets other requests in now and then. Neither SQLite nor validation ever leaves the event loop free. */
+export async function pause(index: number): Promise<void> {
+  if (index % CHUNK === CHUNK - 1) await setImmediate()
+}
+
+/** The `detail` of an error that lists items. The search for them ends at `maxRows`. */
+export function nothingChanged({ resource }: Model, failed: number, all: number): string {
+  return `${failed >= resource.maxRows && failed < all ? 'At least ' : ''}${failed} of ${all} failed, so nothing was changed.`
+}
 
 /** A row's key as clients know it. A key that they are never shown is left out. */
 export function idOf(model: Model, row: Row): unknown {
@@ -40,9 +48,8 @@ export class Batch {
   async run(write: (item: Row) => Promise<Row>): Promise<(Row | undefined)[]> {
     const results: (Row | undefined)[] = []
     for (const [index, item] of this.items.entries()) {
-      if (this.failures.size >= MAX_FAILURES) break
-      // SQLite answers without ever leaving the event loop free.
-      if (index % CHUNK === CHUNK - 1) await setImmediate()
+      if (this.failures.size >= this.model.resource.maxRows) break
+      await pause(index)
       results.push(await (this.label ? this.attempt(index, () => write(item)) : write(item)))
     }
     return results
@@ -80,7 +87,7 @@ export class Batch {
 
   /** Throws, and so rolls the transaction back, if any item has failed. */
   settle(): void {
-    const failures = [...this.failures].sort(([a], [b]) => a - b).slice(0, MAX_FAILURES)
+    const failures = [...this.failures].sort(([a], [b]) => a - b).slice(0, this.model.resource.maxRows)
     const first = failures[0]?.[1]
     if (!first) return
     if (!this.label) throw first
@@ -92,8 +99,7 @@ export class Batch {
         errors,
       }),
     )
-    const count = items.length === MAX_FAILURES ? `At least ${MAX_FAILURES}` : items.length
-    const detail = `${count} of ${this.items.length} failed, so nothing was changed.`
+    const detail = nothingChanged(this.model, items.length, this.items.length)
     throw new HttpError(first.status, detail, { headers: first.headers, extensions: { items } })
   }
 }

@@ -1,43 +1,10 @@
-import { type App, BadRequest, type Endpoint, HttpError, type Plugin, type Request } from '../../core/index.js'
+import type { App, Endpoint, Plugin } from '../../core/index.js'
 import type { EndpointNotes, Handler, Shape } from '../../core/toolkit.js'
 import { fields } from '../fields/index.js'
-import { errorsByItem, type ItemError } from '../shared/item-errors.js'
-import { idOf, MAX_FAILURES } from './batch.js'
 import { checkTables } from './check.js'
-import { explain } from './errors.js'
-import { checkParents, wholeRows } from './find.js'
+import { listFailures } from './failures.js'
 import type { Model } from './model.js'
 import { placeOf } from './place.js'
-import { targetQuery } from './targets.js'
-
-/** A body that is not valid fails for every row that it was meant for. */
-async function errorsByRow(model: Model, { errors }: HttpError, request: Request): Promise<ItemError[] | undefined> {
-  // The query is decoded before the body is, so until then the fault is the query's.
-  if (request.query === request.rawQuery) return undefined
-  try {
-    await checkParents(model, request)
-    const rows = await wholeRows(model, targetQuery(model, model.table.database, request).limit(MAX_FAILURES))
-    return rows.map((row) => ({ id: idOf(model, row), status: 400, errors }))
-  } catch (error) {
-    throw explain(model, error)
-  }
-}
-
-/** Gives validation errors the same list of `items` that errors from the database have. */
-function listItems(model: Model, next: Handler, endpoint: Endpoint): Handler | undefined {
-  const { verb, resource, route, takesBody } = endpoint
-  if (resource !== model.resource || !takesBody || placeOf(model, route).item) return undefined
-  if (verb === 'post' && !model.resource.bulkCreate) return undefined
-  return async (request) => {
-    try {
-      return await next(request)
-    } catch (error) {
-      if (!(error instanceof HttpError) || error.status !== 400 || !error.errors) throw error
-      const items = verb === 'post' ? errorsByItem(error.errors) : await errorsByRow(model, error, request)
-      throw items ? new BadRequest(error.message, { errors: error.errors, extensions: { items } }) : error
-    }
-  }
-}
 
 function notesOf(model: Model, { verb, resource, route }: Endpoint): EndpointNotes | undefined {
   if (resource !== model.resource) return undefined
@@ -74,7 +41,7 @@ export function modelPlugins(model: Model): Plugin[] {
     {
       name: 'model',
       start: (app: App) => checkTables(model, app),
-      handle: (next: Handler, endpoint: Endpoint) => listItems(model, next, endpoint),
+      handle: (next: Handler, endpoint: Endpoint) => listFailures(model, next, endpoint),
       describe: (endpoint: Endpoint) => notesOf(model, endpoint),
     },
   ]

@@ -43,6 +43,31 @@ onBothDatabases((on) => {
     assert.equal((await stored()).length, 5)
   })
 
+  test('lists hundreds of failures, and stops only at maxRows', async (t) => {
+    const { call } = await openShop(t, on, { items: { maxRows: 130 }, plugins: [csv()] })
+    const upTo = (length) => Array.from({ length }, (_, index) => index)
+    const odd = upTo(120).map((index) => [2 * index + 1, 400])
+    const json = upTo(240).map((index) => (index % 2 ? { stock: 'x' } : { name: `n${index}` }))
+    const invalid = await call('POST /items', { json })
+    assert.deepEqual([invalid.body.detail, summary(invalid)], ['120 of 240 failed, so nothing was changed.', odd])
+    const body = Buffer.from(
+      `name,stock\n${upTo(240)
+        .map((index) => `é${index},${index % 2 ? 'x' : 1}`)
+        .join('\n')}`,
+      'latin1',
+    )
+    const headers = { 'content-type': 'text/csv; charset="iso-8859-1"' }
+    assert.deepEqual(summary(await call('POST /items', { body, headers })), odd)
+    for (const item of [{ name: 'Anvil' }, {}]) {
+      const { body } = await call('POST /items', { json: upTo(150).map(() => item) })
+      assert.deepEqual([body.items.length, body.detail], [130, 'At least 130 of 150 failed, so nothing was changed.'])
+    }
+    await call('POST /items', { json: upTo(119).map((index) => ({ name: `n${index}`, sold: true })) })
+    for (const stock of ['x', -1]) {
+      assert.equal((await call('PATCH /items?sold=true', { json: { stock } })).body.items.length, 120)
+    }
+  })
+
   test('takes a CSV or xlsx file as a list', async (t) => {
     const { call, ids } = await openShop(t, on, { plugins: [csv(), xlsx()] })
     const upload = (body, type) => call('POST /items', { body, headers: { 'content-type': type } })

@@ -1,0 +1,85 @@
+import { MIMEType } from 'node:util'
+import { BadRequest, type Endpoint, HttpError, type Request } from '../../core/index.js'
+import { decodeInput, decodeText, type Handler, type Shape } from '../../core/toolkit.js'
+import { errorsByItem, type ItemError } from '../shared/item-errors.js'
+import { idOf, nothingChanged, pause } from './batch.js'
+import { explain } from './errors.js'
+import { checkParents, wholeRows } from './find.js'
+import type { Model } from './model.js'
+import { placeOf } from './place.js'
+import { inputShape } from './settings.js'
+import { targetQuery } from './targets.js'
+
+/** The validation of a body stops at this many messages. */
+const MAX_MESSAGES = 100
+/** Each row repeats the body's errors, and the client chooses how long those are. */
+const MAX_REPEATED_CHARACTERS = 5_000_000
+
+/** The body's wire data, which the pipeline does not keep. */
+async function parseAgain(request: Request): Promise<unknown> {
+  const { parser, headers, endpoint } = request
+  const bytes = await request.body()
+  const parameters = Object.fromEntries(new MIMEType(`a/b${headers['content-type']?.match(/;.*/)?.[0] ?? ''}`).params)
+  return parser?.mapper.parse?.(bytes, {
+    request,
+    shape: endpoint.input,
+    mediaType: parser.mediaType,
+    parameters,
+    charset: parameters.charset?.toLowerCase() ?? 'utf-8',
+    text: (declared) => decodeText(bytes, parameters.charset ?? declared),
+  })
+}
+
+/** Where validation gave up on a list, goes through it item by item. */
+async function withAllItems(model: Model, error: HttpError, request: Request): Promise<HttpError> {
+  const { errors } = error
+  const first = errorsByItem(errors)
+  if (!first) return error
+  const sent = Object.values(errors ?? {}).flat().length >= MAX_MESSAGES && (await parseAgain(request))
+  if (!Array.isArray(sent)) return new BadRequest(error.message, { errors, extensions: { items: first } })
+  const { endpoint, parser } = request
+  const shape: Shape = inputShape(model, placeOf(model, endpoint.route), 'post')
+  const options = { coerce: !parser?.mapper.typed, strip: endpoint.settings.unknownFields === 'strip', request }
+  const items: ItemError[] = []
+  for (let index = 0; index < sent.length && items.length < model.resource.maxRows; index++) {
+    await pause(index)
+    try {
+      await decodeInput(shape, sent[index], options)
+    } catch (fault) {
+      if (!(fault instanceof BadRequest)) throw fault
+      items.push({ index, status: 400, errors: fault.errors })
+    }
+  }
+  return new BadRequest(nothingChanged(model, items.length, sent.length), { errors, extensions: { items } })
+}
+
+/** A body that is not valid fails for every row that it was meant for. */
+async function withAllRows(model: Model, error: HttpError, request: Request): Promise<HttpError> {
+  // The query is decoded before the body is, so until then the fault is the query's.
+  if (request.query === request.rawQuery) return error
+  const { errors } = error
+  const most = Math.min(model.resource.maxRows, Math.ceil(MAX_REPEATED_CHARACTERS / JSON.stringify(errors).length))
+  try {
+    await checkParents(model, request)
+    const rows = await wholeRows(model, targetQuery(model, model.table.database, request).limit(most))
+    const items = rows.map((row): ItemError => ({ id: idOf(model, row), status: 400, errors }))
+    return new BadRequest(error.message, { errors, extensions: { items } })
+  } catch (fault) {
+    throw explain(model, fault)
+  }
+}
+
+/** Gives validation errors the same list of `items` that errors from the database have. */
+export function listFailures(model: Model, next: Handler, endpoint: Endpoint): Handler | undefined {
+  const { verb, resource, route, takesBody } = endpoint
+  if (resource !== model.resource || !takesBody || placeOf(model, route).item) return undefined
+  if (verb === 'post' && !model.resource.bulkCreate) return undefined
+  return async (request) => {
+    try {
+      return await next(request)
+    } catch (error) {
+      if (!(error instanceof HttpError) || error.status !== 400 || !error.errors) throw error
+      throw await (verb === 'post' ? withAllItems : withAllRows)(model, error, request)
+    }
+  }
+}
