@@ -17,7 +17,7 @@ export function resultsOf(
   model: Model,
   rows: Row[],
   request: Request,
-  database: Database = model.table.database,
+  database: Database = model.resource.database as Database,
 ): Promise<Row[]> {
   return present(viewOf(model), rows, selectionOf(model, request), request, database)
 }

@@ -64,9 +64,15 @@ export async function wholeRows(model: Model, rows: Select): Promise<Row[]> {
   return (await rows.selectAll(model.table.alias).execute()).map((row) => readRow(model, row))
 }
 
-/** Asks the resource's `checkRow`. */
-export async function checkRow(model: Model, row: Row, operation: Operation, request: Request): Promise<void> {
-  if ((await model.resource.checkRow(row, operation, request)) === false) {
+/** Asks the resource's `checkRow`. During a write, `database` is its transaction. */
+export async function checkRow(
+  model: Model,
+  row: Row,
+  operation: Operation,
+  request: Request,
+  database: Database,
+): Promise<void> {
+  if ((await model.resource.checkRow(row, operation, request, database)) === false) {
     throw new Forbidden(`You may not ${operation} this item.`)
   }
 }

@@ -118,6 +118,12 @@ export class Model {
     return methods.some((name) => this.resource[name] !== Reflect.get(base, name))
   }
 
+  /** Whether a mounted resource is this one. A relation to a class has an instance of its own. */
+  isServedBy(resource: object): boolean {
+    const { constructor: type, table } = resource as ModelResource
+    return type === this.resource.constructor && table === this.resource.table
+  }
+
   /** The rows that a request can reach. As a subquery, so that joins in the scope make no column ambiguous. */
   scoped(database: Database, request: Request): Select {
     const { name, alias } = this.table

@@ -69,7 +69,7 @@ export function itemPlacesOf(model: Model, app: App): Place[] {
   const found = byModel.get(model) ?? [
     ...new Set([
       ...find((one) => one === model.resource),
-      ...find((one) => one.constructor === model.resource.constructor && one.table === model.resource.table),
+      ...find((one) => model.isServedBy(one)),
       ...find((one) => one.database === model.resource.database && one.table === model.resource.table),
     ]),
   ]

@@ -2,6 +2,7 @@ import { type RawBuilder, sql } from 'kysely'
 import type { Request } from '../../core/index.js'
 import type { FieldShape } from '../../core/toolkit.js'
 import type { Selection } from '../shared/selection.js'
+import { readable } from './access.js'
 import { orderingOf, orderSql } from './order.js'
 import { pathOf } from './place.js'
 import { type Link, relatedRows } from './relations.js'
@@ -19,7 +20,8 @@ export function selectColumns(rows: Select, view: View, selection: Selection | u
   const fields = shownFields(view, selection)
   // There is no telling which columns the resource's own code reads.
   const runsCode = fields.some(({ property }) => !model.byColumn.has(property) && !nested.has(property))
-  if (runsCode || model.overrides('afterRead')) return rows.selectAll(model.table.alias)
+  const checked = view.guarded && model.overrides('checkRow')
+  if (runsCode || checked || model.overrides('afterRead')) return rows.selectAll(model.table.alias)
   const columns = new Set([...model.key, ...fields.map(({ property }) => nested.get(property)?.link.near ?? property)])
   return rows.select([...columns].map((column) => model.table.ref(column).as(column)))
 }
@@ -40,7 +42,7 @@ async function loadRelated(
   const { table } = link.target
   const groups = new Map<string, Row[]>()
   if (owners.length === 0) return groups
-  const { rows, owner } = relatedRows(link, database, request)
+  const { rows, owner } = relatedRows(link, database.withoutPlugins(), request)
   const order = orderSql(link.target, orderingOf(link.target))
   const query = selectColumns(rows, view, selection).select(owner.as('_owner')).where(table.isAmong(owner, owners))
   const { limit } = link.relation
@@ -49,11 +51,13 @@ async function loadRelated(
     limit === undefined
       ? query.orderBy(order)
       : database
+          .withoutPlugins()
           .selectFrom(query.select(rank.as('_rank')).as('ranked'))
           .selectAll()
           .where('_rank', '<=', limit)
           .orderBy('_rank')
-  const found = (await bounded.execute()).map((row) => readRow(link.target, row))
+  const stored = (await bounded.execute()).map((row) => readRow(link.target, row))
+  const found = view.guarded ? await readable(link.target, stored, request, database) : stored
   for (const [index, item] of (await present(view, found, selection, request, database)).entries()) {
     const key = identity(found[index]?._owner)
     if (!groups.get(key)?.push(item)) groups.set(key, [item])

@@ -21,7 +21,7 @@ import {
 import { PAGING, refuseBlanks } from './parameters.js'
 import { placeOf } from './place.js'
 import { selectColumns } from './present.js'
-import type { Row, Select } from './types.js'
+import type { Database, Row, Select } from './types.js'
 import { readRow } from './values.js'
 import { viewOf } from './view.js'
 
@@ -182,7 +182,7 @@ export async function answerRead(model: Model, request: Request): Promise<Reply>
     }
     const [row] = await wholeRows(model, addressed(model, model.table.database, request).limit(1)).catch(missingIfUnfit)
     if (!row) throw noSuchItem()
-    await checkRow(model, row, 'read', request)
+    await checkRow(model, row, 'read', request, model.resource.database as Database)
     return await replyWithItem(model, row, request)
   } catch (error) {
     throw explain(model, error)

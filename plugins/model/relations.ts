@@ -5,7 +5,10 @@ import type { Database, Select } from './types.js'
 
 /** The options that every relation takes. */
 export interface RelationOptions {
-  /** The related resource's fields to show. Default: all but those in its `excludeNested`. */
+  /**
+   * The related resource's fields to show, to every caller of this one. Default: all but those in its `excludeNested`,
+   * to the callers who may get that resource.
+   */
   readonly fields?: readonly string[]
   /** Markdown for the documentation. */
   readonly doc?: string

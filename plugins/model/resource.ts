@@ -52,7 +52,7 @@ export class ModelResource<
   pluralDelete: boolean = false
   /** Refuses a plural write that has no filter, and so would take the whole scope. */
   requireFilter: boolean = true
-  /** The most rows that a plural write, or an export in a format that cannot be streamed, may take. */
+  /** The most rows in a plural write, in the `items` of an error, or in an export that cannot be streamed. */
   maxRows: number = 10_000
   /** Fields of the representation to leave out in both directions, by name or pattern. */
   exclude: readonly (string | RegExp)[] = []
@@ -86,9 +86,15 @@ export class ModelResource<
 
   /**
    * Refuses an operation on one row by throwing `Forbidden` or `UnprocessableEntity`, or by returning `false`. It sees
-   * an item that is read, a row before it is updated or deleted, and a new row before it is committed.
+   * an item that is read, a row before it is updated or deleted, and a new row before it is committed. Run its
+   * queries on `database`, which during a write is the transaction.
    */
-  checkRow(_row: Selectable<Tables[Table]>, _operation: Operation, _request: ModelRequest<User>): unknown {
+  checkRow(
+    _row: Selectable<Tables[Table]>,
+    _operation: Operation,
+    _request: ModelRequest<User>,
+    _database: Kysely<Tables>,
+  ): unknown {
     return undefined
   }
 

@@ -10,6 +10,8 @@ const MAX_DEPTH = 3
 export interface View {
   readonly model: Model
   readonly shape: Shape<'object'>
+  /** Whether the rows are nested with no fields chosen, and so only for callers who may get them anyway. */
+  readonly guarded: boolean
   /** By the name of the field in code. */
   readonly nested: ReadonlyMap<string, { readonly link: Link; readonly view: View }>
 }
@@ -63,7 +65,8 @@ function viewWithin(model: Model, outer: readonly Model[], chosen: readonly Fiel
     return [{ ...field, shape, readOnly: true }]
   })
   // A nested object is not the whole representation, so it must not go by that name in a schema.
-  return { model, nested, shape: outer.length === 0 ? { ...model.shape, fields } : { kind: 'object', fields } }
+  const shape: View['shape'] = outer.length === 0 ? { ...model.shape, fields } : { kind: 'object', fields }
+  return { model, nested, shape, guarded: outer.length > 0 && !chosen }
 }
 
 const views: WeakMap<Model, View> = new WeakMap()

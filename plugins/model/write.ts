@@ -23,7 +23,7 @@ class Write {
   constructor(
     readonly model: Model,
     readonly request: Request,
-    private readonly transaction: Transaction<AnyTables>,
+    readonly transaction: Transaction<AnyTables>,
   ) {
     this.database = transaction.withoutPlugins()
   }
@@ -74,7 +74,7 @@ class Write {
     const { item } = placeOf(model, request.endpoint.route)
     const batch = new Batch(model, this.database, request, rows, item ? undefined : 'id')
     const written = await batch.run(async (row) => {
-      await checkRow(model, row, operation, request)
+      await checkRow(model, row, operation, request, this.transaction)
       if (item) checkVersion(model, row, request)
       return write(row)
     })
@@ -114,7 +114,7 @@ export async function answerCreate(model: Model, given: Row | Row[], request: Re
         ...sent,
         ...boundValues(model, request),
       })
-      await checkRow(model, row, 'create', request)
+      await checkRow(model, row, 'create', request, write.transaction)
       await resource.afterCreate(row, context)
       return row
     })
@@ -140,7 +140,8 @@ function blanksOf(model: Model, request: Request): Row {
 export async function answerUpdate(model: Model, data: Row, request: Request, replace: boolean): Promise<Reply> {
   const { resource } = model
   const { item } = placeOf(model, request.endpoint.route)
-  const blanks = replace && item ? blanksOf(model, request) : {}
+  const merges = request.endpoint.plugins.some(({ name }) => name === 'icetea')
+  const blanks = replace && item && !merges ? blanksOf(model, request) : {}
   const rows = await transact(model, request, async (write) => {
     const context = write.context(data)
     const sent = write.columnsOf(data)
@@ -172,7 +173,7 @@ export async function answerDelete(model: Model, request: Request): Promise<Repl
             model,
             rows.map((row) => ({ ...row })),
             request,
-            write.database,
+            write.transaction,
           )
         : undefined
     await write.onTargets(rows, 'delete', async (row) => {
