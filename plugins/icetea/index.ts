@@ -1,5 +1,6 @@
 import type { Endpoint, Plugin, Settings } from '../../core/index.js'
-import { after, codecOf, type EndpointNotes, type Handler, partialShape, shapeOf } from '../../core/toolkit.js'
+import { after, codecOf, type EndpointNotes, type Handler, shapeOf } from '../../core/toolkit.js'
+import { givingDeleted, hasPlainGet, merging } from './current.js'
 import { envelop, envelopeShape } from './envelope.js'
 import { errors } from './errors.js'
 
@@ -12,7 +13,7 @@ function configure({ putRepresentation, representation, factory, statuses }: Set
   const body = putRepresentation === undefined ? (representation ?? factory?.spec) : putRepresentation
   return {
     unknownFields: 'strip',
-    putRepresentation: body && codecOf(partialShape(shapeOf(body))),
+    putRepresentation: body && codecOf(merging(shapeOf(body))),
     // It is how a model resource is asked for what it deleted.
     statuses: { ...statuses, delete: 200 },
   }
@@ -27,7 +28,7 @@ function configure({ putRepresentation, representation, factory, statuses }: Set
  */
 export function icetea(): Plugin {
   // All the endpoints of a route share their settings.
-  const patches = new WeakMap<Settings, Handler>()
+  const gets = new WeakMap<Settings, Handler>()
   return {
     name: 'icetea',
     errors,
@@ -37,9 +38,12 @@ export function icetea(): Plugin {
       return speaks(endpoint) ? (request) => after(next(request), (reply) => envelop(reply, request)) : undefined
     },
     handle(next: Handler, endpoint: Endpoint): Handler | undefined {
-      if (endpoint.verb === 'patch') patches.set(endpoint.settings, next)
-      if (endpoint.verb !== 'put' || !speaks(endpoint)) return undefined
-      return (request) => ((!('_doc' in request.rawQuery) && patches.get(endpoint.settings)) || next)(request)
+      if (endpoint.verb === 'get') gets.set(endpoint.settings, next)
+      if (endpoint.verb !== 'delete' || !speaks(endpoint) || !hasPlainGet(endpoint)) return undefined
+      return (request) => {
+        const get = gets.get(endpoint.settings)
+        return get && !('_doc' in request.rawQuery) ? givingDeleted(get, next, request) : next(request)
+      }
     },
     describe(endpoint: Endpoint): EndpointNotes | undefined {
       if (!speaks(endpoint)) return undefined

@@ -1,10 +1,23 @@
 import assert from 'node:assert/strict'
 import { test } from 'node:test'
-import { BadRequest, createApp, field, Reply, Resource, representation, UnprocessableEntity } from 'devil-rest'
+import {
+  BadRequest,
+  createApp,
+  Factory,
+  Forbidden,
+  field,
+  NotFound,
+  Reply,
+  Resource,
+  representation,
+  UnprocessableEntity,
+} from 'devil-rest'
 import { csv } from 'devil-rest/csv'
 import { docs } from 'devil-rest/docs'
 import { fields } from 'devil-rest/fields'
 import { icetea } from 'devil-rest/icetea'
+import { ModelResource, openDatabase } from 'devil-rest/model'
+import { sql } from 'kysely'
 import { serve } from '../../support/serve.js'
 
 const Note = representation('Note', { text: field.string(), done: field.boolean() })
@@ -68,4 +81,75 @@ test("gives plain resources django-icetea's protocol", async (t) => {
   for (const query of ['', '?stream=1'])
     assert.match((await call(`/notes.xml${query}`)).text, /<root><data><data_item><text>a/)
   assert.match(JSON.stringify((await call('PUT /notes?_doc')).body.methods.put), /"data"/)
+})
+
+const Trip = representation('Trip', {
+  from: field.date({ alias: 'start' }),
+  to: field.date(),
+  seats: field.integer({ default: 1 }),
+  pin: field.string({ writeOnly: true, required: false }),
+}).check(({ start, to }) => !(start > to) || 'must not end before it starts')
+
+class TripFactory extends Factory {
+  klass = class Journey {}
+  spec = Trip
+}
+
+for (const [name, settings, plugins] of [
+  ['a representation', { representation: Trip }, [icetea(), fields()]],
+  ['a factory', { factory: new TripFactory() }, [fields(), icetea()]],
+] as const) {
+  test(`merges a PUT and gives what a DELETE took, for a plain resource with ${name}`, async (t) => {
+    const trips = new Map([[1, { start: new Date('2024-05-01'), to: new Date('2024-05-09'), seats: 4 }]])
+    class Trips extends Resource {
+      params = field.object({ id: field.integer({ alias: 'key' }) })
+      get({ params }) {
+        if (!trips.has(params.key)) throw new NotFound()
+        return trips.get(params.key)
+      }
+      put = (data, { params }) => trips.set(params.key, data).get(params.key)
+      patch = () => Promise.reject(new Forbidden())
+      delete({ params }) {
+        if (!trips.delete(params.key)) throw new NotFound()
+      }
+    }
+    const routes = { '/trips/:id': Object.assign(new Trips(), settings) }
+    const { call } = await serve(t, createApp({ routes, plugins }))
+    const days = { from: '2024-05-01', to: '2024-05-20' }
+    for (const [line, json, status, body] of [
+      ['PUT /trips/1?field=to', { to: days.to }, 200, { data: { to: days.to } }],
+      ['PUT /trips/1', {}, 200, { data: { ...days, seats: 4 } }],
+      [
+        'PUT /trips/1',
+        { to: '2024-04-01' },
+        400,
+        { type: 'Validation Error', errors: ['must not end before it starts'] },
+      ],
+      ['PUT /trips/2', { seats: 2 }, 410, ''],
+      ['PUT /trips/2', days, 200, { data: { ...days, seats: 1 } }],
+      ['DELETE /trips/2?field=seats', undefined, 200, { data: { seats: 1 } }],
+      ['DELETE /trips/1', undefined, 200, { data: { ...days, seats: 4 } }],
+      ['DELETE /trips/1', undefined, 410, ''],
+    ] as const) {
+      const answer = await call(line, { json })
+      assert.deepEqual([answer.status, answer.body], [status, body], line)
+    }
+  })
+}
+
+test("runs a model resource's own put, which merges", async (t) => {
+  const database = openDatabase(':memory:')
+  await sql`create table notes (id integer primary key, text text, tag text)`.execute(database)
+  await sql`insert into notes values (1, 'a', 'b')`.execute(database)
+  class Rows extends ModelResource {
+    database = database
+    table = 'notes'
+    operations = ['update']
+    representation = field.object({ text: field.string(), tag: field.string({ required: false }) })
+    put(data, request) {
+      return super.put({ ...data, text: data.text.toUpperCase() }, request)
+    }
+  }
+  const { call } = await serve(t, createApp({ routes: { '/notes/:id': new Rows() }, plugins: [icetea()] }))
+  assert.deepEqual((await call('PUT /notes/1', { json: { text: 'c' } })).body, { data: { text: 'C', tag: 'b' } })
 })
