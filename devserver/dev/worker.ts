@@ -12,7 +12,7 @@ const FLAGS = [
   '--experimental-import-meta-resolve',
   '--disable-warning=ExperimentalWarning',
   // Room to load an app without a pause to collect garbage.
-  '--min-semi-space-size=8',
+  '--min-semi-space-size=16',
 ]
 
 /** How long a worker has to stop its plugins. One that is stuck in a loop never hears the request. */

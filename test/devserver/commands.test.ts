@@ -12,7 +12,11 @@ const authentication = httpBasic({ realm: 'x', verify: () => undefined })
 class Owners { checkPermission() {} }
 /** Open to **all**. */
 class Open extends Resource { get() {} post() {} }
-class Optional extends Resource { authentication = authentication; get() {} }
+class Optional extends Resource {
+  authentication = authentication
+  accessController = { checkPermission() {}, describe: () => undefined }
+  get() {}
+}
 class Members extends Optional { allowAnonymous = false; accessController = new Owners() }
 class Staff extends Optional {
   accessController = { checkPermission() {}, describe: ({ verb }) => ({ access: 'permission staff_' + verb }) }
