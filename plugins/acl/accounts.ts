@@ -1,7 +1,8 @@
 import type { App, Authenticator, Plugin } from '../../core/index.js'
 import { type Awaitable, SetupError } from '../../core/toolkit.js'
 import { type ApiTokenOptions, apiToken, httpBasic } from '../auth/index.js'
-import { checkOptionNames } from '../auth/options.js'
+import { REALM } from '../shared/credentials.js'
+import { checkOptions, isText, type Rule } from '../shared/options.js'
 import { type Account, directoryOf } from './account.js'
 import { accountCommands } from './commands.js'
 import { permissionsNeeded } from './controller.js'
@@ -36,6 +37,11 @@ export interface Accounts extends Plugin {
   verify(username: string, password: string): Awaitable<Account | undefined>
 }
 
+const LOCATION: Rule = [
+  (value) => isText(value) || value instanceof URL,
+  'a postgres:// URL, the path of an SQLite file, or :memory:',
+]
+
 /**
  * Accounts in SQLite or PostgreSQL, with the `devil users`, `groups`, `permissions` and `tokens` commands.
  *
@@ -44,7 +50,7 @@ export interface Accounts extends Plugin {
  * export default createApp({ routes, plugins: [accounts, admin()] })
  */
 export function acl(options: AclOptions = {}): Accounts {
-  checkOptionNames('acl', options, ['database', 'realm'])
+  checkOptions('acl', options, { database: LOCATION, realm: REALM })
   const { database = 'accounts.sqlite', realm } = options
   const store = new Store(String(database))
   const directory = directoryOf(store)

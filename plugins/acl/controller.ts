@@ -10,12 +10,17 @@ import {
   type Verb,
 } from '../../core/index.js'
 import { type Awaitable, after, type EndpointNotes, SetupError } from '../../core/toolkit.js'
-import { checkOptionNames } from '../auth/options.js'
 import { asksForDocs } from '../shared/doc-key.js'
+import { checkOptions, type Rule } from '../shared/options.js'
 import { type Directory, directoryOf } from './account.js'
 import { storeOf } from './store.js'
 
 export const VERBS: readonly Verb[] = ['get', 'post', 'put', 'patch', 'delete']
+
+const SOME_VERBS: Rule = [
+  (value) => Array.isArray(value) && value.every((verb) => VERBS.includes(verb)),
+  `a list of some of ${VERBS.join(', ')}`,
+]
 
 /** The permission to call one method of the resource with this name. */
 export function permissionFor(name: string, verb: Verb): string {
@@ -57,13 +62,8 @@ export class PermissionController implements AccessController {
   readonly except: readonly Verb[]
 
   constructor(options: { readonly except?: readonly Verb[] } = {}) {
-    checkOptionNames('PermissionController', options, ['except'])
+    checkOptions('PermissionController', options, { except: SOME_VERBS })
     this.except = options.except ?? []
-    const odd = this.except.find((verb) => !VERBS.includes(verb))
-    if (odd !== undefined) {
-      const problem = `PermissionController's except has "${odd}".`
-      throw new SetupError('DEVIL_BAD_SETTING', problem, `Choose from ${VERBS.join(', ')}.`)
-    }
   }
 
   checkPermission(request: Request, resource: Resource): Awaitable<void> {

@@ -1,9 +1,8 @@
 import type { App, Endpoint, Plugin, Routes } from '../../core/index.js'
 import type { EndpointNotes } from '../../core/toolkit.js'
 import { storeOf } from '../acl/store.js'
-import { checkOptionNames, checkSeconds } from '../auth/options.js'
+import { checkOptions, PREFIX, TEXT, upTo } from '../shared/options.js'
 import { AdminPages } from './pages.js'
-import { checkPrefix } from './web.js'
 
 export interface AdminOptions {
   /** Where the pages are. Default: `/admin`. */
@@ -22,10 +21,8 @@ export interface AdminOptions {
  * export default createApp({ routes, plugins: [acl(), admin()] })
  */
 export function admin(options: AdminOptions = {}): Plugin {
+  checkOptions('admin', options, { path: PREFIX, title: TEXT, sessionSeconds: upTo(365 * 86_400) })
   const { path = '/admin', title, sessionSeconds = 8 * 3600 } = options
-  checkOptionNames('admin', options, ['path', 'title', 'sessionSeconds'])
-  checkPrefix('admin', path)
-  checkSeconds('admin', 'sessionSeconds', sessionSeconds, 365 * 86_400)
   return {
     name: 'admin',
     routes(app: App): Routes {

@@ -1,5 +1,4 @@
 import { HttpError, Reply, type ReplyHeaders, type Request, Resource } from '../../core/index.js'
-import { SetupError } from '../../core/toolkit.js'
 import { asset, type Html, page } from '../shared/page.js'
 
 const styles = asset(new URL('./assets/admin.css', import.meta.url))
@@ -9,12 +8,6 @@ export class OwnRoute extends Resource {
   authentication = null
   accessController = null
   postRepresentation = null
-}
-
-/** Refuses a path that other paths could not be put under. */
-export function checkPrefix(owner: string, path: string): void {
-  if (/^(\/[\w.~-]+)+$/.test(path)) return
-  throw new SetupError('DEVIL_BAD_SETTING', `${owner}()'s path is "${path}".`, 'Write it like /staff or /api/staff.')
 }
 
 export async function formOf(request: Request): Promise<URLSearchParams> {

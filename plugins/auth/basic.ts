@@ -1,8 +1,8 @@
 import { isUtf8 } from 'node:buffer'
 import { type Authenticator, type Request, Unauthorized } from '../../core/index.js'
 import type { Awaitable } from '../../core/toolkit.js'
-import { challengeOf, credentialsOf, type Found, userOr } from './credentials.js'
-import { checkOptionNames, requireVerify } from './options.js'
+import { challengeOf, credentialsOf, type Found, REALM, userOr, VERIFY } from '../shared/credentials.js'
+import { checkOptions } from '../shared/options.js'
 
 export interface HttpBasicOptions<User> {
   /** Names what the password is for, in the challenge. Default: `api`. */
@@ -24,8 +24,7 @@ function wrong(): never {
  * authentication = httpBasic({ realm: 'staff', verify: (username, password) => staff.logIn(username, password) })
  */
 export function httpBasic<User>(options: HttpBasicOptions<User>): Authenticator<User> {
-  checkOptionNames('httpBasic', options, ['realm', 'verify'])
-  requireVerify('httpBasic', options)
+  checkOptions('httpBasic', options, { verify: VERIFY, realm: REALM })
   return {
     challenge: `${challengeOf('Basic', options.realm)}, charset="UTF-8"`,
     scheme: { id: 'basic', type: 'http', scheme: 'basic' },

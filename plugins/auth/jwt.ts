@@ -1,8 +1,8 @@
 import type { JSONWebKeySet, JWTPayload, JWTVerifyGetKey } from 'jose'
 import { type Authenticator, Forbidden, HttpError, type Request } from '../../core/index.js'
 import { type Awaitable, type SecurityScheme, SetupError } from '../../core/toolkit.js'
-import { badToken, challengeOf, credentialsOf, type Found, hasSuccessor, userOr } from './credentials.js'
-import { checkOptionNames } from './options.js'
+import { badToken, challengeOf, credentialsOf, type Found, hasSuccessor, REALM, userOr } from '../shared/credentials.js'
+import { COUNT, checkOptions, isFunction, isText, NAMES, type Rule } from '../shared/options.js'
 
 /** What a verified JWT says. */
 export interface JwtClaims {
@@ -38,32 +38,27 @@ export interface JwtOptions<User = JwtClaims> {
 
 type Jose = typeof import('jose')
 
-const NAMES = [
-  'secret',
-  'jwks',
-  'issuer',
-  'audience',
-  'scopes',
-  'algorithms',
-  'clockSkewSeconds',
-  'realm',
-  'user',
-] as const
+const isSecret = (value: unknown): boolean =>
+  (isText(value) || value instanceof Uint8Array) && Buffer.byteLength(value) >= 32
+const isKeys = (value: unknown): boolean =>
+  typeof value === 'string' ? URL.canParse(value) : value instanceof URL || Array.isArray(Object(value).keys)
+const isOneOrMore = (value: unknown): boolean => [value].flat().length > 0 && [value].flat().every(isText)
+/** As RFC 6749 has it, and so safe in a challenge. */
+const isScope = (value: unknown): boolean => isText(value) && /^[!#-[\]-~]+$/.test(value)
+
+const RULES: Record<keyof JwtOptions, Rule> = {
+  secret: [isSecret, 'at least 32 bytes, as from `openssl rand -hex 32`'],
+  jwks: [isKeys, 'a whole URL, or a key set: { keys: [...] }'],
+  issuer: [isOneOrMore, "the tokens' `iss`, or a list of them", 'required'],
+  audience: [isOneOrMore, "the tokens' `aud`, or a list of them, to keep other APIs' tokens out", 'required'],
+  scopes: [(value) => Array.isArray(value) && value.every(isScope), 'a list of scopes, each without spaces'],
+  algorithms: NAMES,
+  clockSkewSeconds: COUNT,
+  realm: REALM,
+  user: [isFunction, 'a function of the claims'],
+}
 const COMPACT = /^[\w-]+\.[\w-]+\.[\w-]*$/
 const KEY_REFUSALS = ['ERR_JWKS_NO_MATCHING_KEY', 'ERR_JWKS_MULTIPLE_MATCHING_KEYS', 'ERR_JOSE_NOT_SUPPORTED']
-
-function checkOptions({ secret, jwks, issuer, audience }: Partial<JwtOptions<unknown>> = {}): void {
-  const refuse = (problem: string, mend: string): never => {
-    throw new SetupError('DEVIL_BAD_SETTING', `jwt() ${problem}.`, mend)
-  }
-  if (!secret === !jwks) refuse('needs either a secret or a jwks', 'Pass one of them, and check that it is not empty.')
-  if (secret && Buffer.byteLength(secret) < 32) {
-    refuse('has a secret short enough to be guessed', 'Use at least 32 bytes, as from `openssl rand -hex 32`.')
-  }
-  if (typeof jwks === 'string' && !URL.canParse(jwks)) refuse(`cannot fetch keys from "${jwks}"`, 'Give a whole URL.')
-  if (!issuer?.length) refuse('has no issuer', "Pass the tokens' `iss` as issuer.")
-  if (!audience?.length) refuse('has no audience', "Pass the tokens' `aud` as audience, to keep other APIs' out.")
-}
 
 function keysOf(jose: Jose, { secret, jwks }: JwtOptions<unknown>): JWTVerifyGetKey {
   if (secret) return () => Buffer.from(secret)
@@ -119,8 +114,14 @@ function reasonOf({ code, claim }: { code?: string; claim?: string }): string {
  * })
  */
 export function jwt<User = JwtClaims>(options: JwtOptions<User>): Authenticator<User> {
-  checkOptionNames('jwt', options, NAMES)
-  checkOptions(options)
+  checkOptions('jwt', options, RULES)
+  if (!options.secret === !options.jwks) {
+    throw new SetupError(
+      'DEVIL_BAD_SETTING',
+      'jwt() needs either a secret or a jwks.',
+      'Pass one of them, and check that it is set.',
+    )
+  }
   const { scopes = [], user = (claims: JwtClaims): User => claims as User } = options
   const issuers: unknown[] = [options.issuer].flat()
   const challenge = challengeOf('Bearer', options.realm)

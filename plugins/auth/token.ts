@@ -1,7 +1,16 @@
 import type { Authenticator, Request } from '../../core/index.js'
-import { type Awaitable, type SecurityScheme, SetupError } from '../../core/toolkit.js'
-import { badToken, challengeOf, credentialsOf, type Found, hasSuccessor, userOr } from './credentials.js'
-import { checkOptionNames, requireVerify } from './options.js'
+import type { Awaitable, SecurityScheme } from '../../core/toolkit.js'
+import {
+  badToken,
+  challengeOf,
+  credentialsOf,
+  type Found,
+  hasSuccessor,
+  REALM,
+  userOr,
+  VERIFY,
+} from '../shared/credentials.js'
+import { checkOptions, isText, type Rule } from '../shared/options.js'
 
 export interface ApiTokenOptions<User> {
   /** Gives the user, or `undefined` if the token is unknown. */
@@ -14,6 +23,8 @@ export interface ApiTokenOptions<User> {
   readonly realm?: string
 }
 
+const WORD: Rule = [(value) => isText(value) && /^[\w-]+$/.test(value), 'one word, such as Token or X-API-Key']
+
 /**
  * Authentication by an opaque token, sent as `Authorization: Bearer <token>`.
  *
@@ -21,13 +32,8 @@ export interface ApiTokenOptions<User> {
  * authentication = apiToken({ verify: (token) => owners.get(token) })
  */
 export function apiToken<User>(options: ApiTokenOptions<User>): Authenticator<User> {
-  checkOptionNames('apiToken', options, ['verify', 'scheme', 'header', 'realm'])
-  requireVerify('apiToken', options)
+  checkOptions('apiToken', options, { verify: VERIFY, scheme: WORD, header: WORD, realm: REALM })
   const { header, scheme: word = header ? 'ApiKey' : 'Bearer' } = options
-  const odd = [word, header ?? word].find((name) => !/^[\w-]+$/.test(name))
-  if (odd !== undefined) {
-    throw new SetupError('DEVIL_BAD_SETTING', `apiToken() cannot read "${odd}".`, 'Give one word, such as X-API-Key.')
-  }
   const key = (header ?? word).toLowerCase()
   const challenge = challengeOf(word, options.realm)
   const scheme: SecurityScheme = header

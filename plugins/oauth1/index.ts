@@ -3,9 +3,8 @@ import { type Awaitable, type EndpointNotes, SetupError } from '../../core/toolk
 import type { Account } from '../acl/account.js'
 import { type Store, storeOf } from '../acl/store.js'
 import { addedSections } from '../admin/section.js'
-import { checkPrefix } from '../admin/web.js'
-import { challengeOf } from '../auth/credentials.js'
-import { checkOptionNames, checkSeconds } from '../auth/options.js'
+import { challengeOf, REALM } from '../shared/credentials.js'
+import { checkOptions, PREFIX, upTo } from '../shared/options.js'
 import { type AccessTokens, accessTokensOf } from './access-tokens.js'
 import { consumersSection } from './admin.js'
 import { consumersCommand } from './commands.js'
@@ -42,11 +41,13 @@ export interface OAuth1 extends Plugin, Authenticator<Account> {
  * export default createApp({ routes, plugins: [acl(), oauth1(), admin()] })
  */
 export function oauth1(options: OAuth1Options = {}): OAuth1 {
+  checkOptions('oauth1', options, {
+    path: PREFIX,
+    realm: REALM,
+    clockSkewSeconds: upTo(3600),
+    requestTokenSeconds: upTo(86_400),
+  })
   const { path = '/oauth', clockSkewSeconds = 300, requestTokenSeconds = 600 } = options
-  checkPrefix('oauth1', path)
-  checkOptionNames('oauth1', options, ['path', 'realm', 'clockSkewSeconds', 'requestTokenSeconds'])
-  checkSeconds('oauth1', 'clockSkewSeconds', clockSkewSeconds, 3600)
-  checkSeconds('oauth1', 'requestTokenSeconds', requestTokenSeconds, 86_400)
   const rules: Rules = { challenge: challengeOf('OAuth', options.realm), clockSkewSeconds, requestTokenSeconds }
   let latest: App | undefined
   const store = (): Store => {

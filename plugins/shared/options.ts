@@ -19,6 +19,20 @@ export const SECONDS: Rule = [
   'a number of seconds, above zero and at most 2,000,000',
 ]
 
+/** A path that other paths can be put under. */
+export const PREFIX: Rule = [
+  (value) => isText(value) && /^(\/[\w.~-]+)+$/.test(value),
+  'a path such as /staff or /api/staff',
+]
+
+/** A whole number from 1 to `most`. */
+export function upTo(most: number): Rule {
+  return [
+    (value) => Number.isInteger(value) && Number(value) >= 1 && Number(value) <= most,
+    `a whole number from 1 to ${most}`,
+  ]
+}
+
 /** Refuses a plugin's options if one is misspelt, missing or of the wrong kind. Values may be secret, so none is shown. */
 export function checkOptions<Options extends object>(
   plugin: string,

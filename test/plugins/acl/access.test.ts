@@ -192,6 +192,8 @@ test('a set-up that could not work stops start-up', async () => {
       /MyResource/,
     ],
     [() => ({ routes, plugins: [acl({ url: 'postgres://' } as never)] }), 'UNKNOWN_SETTING', /"url"/],
+    [() => ({ routes, plugins: [acl({ database: null as never })] }), 'BAD_SETTING', /database/],
+    [() => new PermissionController({ except: 'get' as never }), 'BAD_SETTING', /except/],
     [() => ({ routes, plugins: [admin({ path: 'admin' })] }), 'BAD_SETTING', /path/],
     [() => ({ routes, plugins: [oauth1({ clockSkewSeconds: 86_400 })] }), 'BAD_SETTING', /1 to 3600/],
   ]

@@ -145,14 +145,20 @@ test('the first authenticator that recognises the credentials decides, and a 401
 test('an authenticator that could not do its job stops start-up', () => {
   const verify = () => undefined
   const mistakes: [() => unknown, RegExp][] = [
-    [() => httpBasic({} as never), /no verify/],
+    [() => httpBasic({} as never), /verify is missing/],
     [() => httpBasic({ verify, realm: 'a\nb' }), /realm/],
     [() => apiToken({ verify, header: 'API key' }), /one word/],
     [() => jwt({ ...rules, secret: undefined }), /either a secret or a jwks/],
     [() => jwt({ ...rules, secret: 'short' }), /32 bytes/],
     [() => jwt({ ...rules, jwks: '/keys' }), /whole URL/],
-    [() => jwt({ ...rules, secret, issuer: '' }), /no issuer/],
-    [() => jwt({ ...rules, secret, audience: [] }), /no audience/],
+    [() => jwt({ ...rules, secret, issuer: '' }), /issuer is not usable/],
+    [() => jwt({ ...rules, secret, audience: [] }), /audience is not usable/],
+    [() => jwt({ ...rules, secret, audience: undefined as never }), /audience is missing/],
+    [() => jwt({ ...rules, secret, scopes: 'read' as never }), /list of scopes/],
+    [() => jwt({ ...rules, secret, scopes: ['read write'] }), /list of scopes/],
+    [() => jwt({ ...rules, secret, algorithms: 'HS256' as never }), /algorithms/],
+    [() => jwt({ ...rules, secret, clockSkewSeconds: Number.NaN }), /clockSkewSeconds/],
+    [() => jwt({ ...rules, jwks: {} as never }), /key set/],
   ]
   for (const [make, message] of mistakes) assert.throws(make, { code: 'DEVIL_BAD_SETTING', message })
   assert.throws(() => jwt({ ...rules, secret, scope: 'admin' } as never), { code: 'DEVIL_UNKNOWN_SETTING' })

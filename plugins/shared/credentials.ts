@@ -1,5 +1,13 @@
 import { type Request, Unauthorized } from '../../core/index.js'
-import { type Awaitable, type SecurityScheme, SetupError } from '../../core/toolkit.js'
+import type { Awaitable, SecurityScheme } from '../../core/toolkit.js'
+import { isFunction, type Rule } from './options.js'
+
+/** A realm has to fit in a header. */
+export const REALM: Rule = [
+  (value) => typeof value === 'string' && /^[\x20-\x7e]*$/.test(value),
+  'printable ASCII text',
+]
+export const VERIFY: Rule = [isFunction, 'a function that gives the user, or undefined', 'required']
 
 /** What a lookup gives: the user, or any of the usual ways to say "nobody". */
 export type Found<User> = User | undefined | null | false | PromiseLike<User | undefined | null | false>
@@ -21,10 +29,6 @@ export function userOr<User>(found: Found<User>, otherwise: () => undefined): Aw
 
 /** The start of a challenge, as in `Basic realm="api"`. */
 export function challengeOf(scheme: string, realm: string = 'api'): string {
-  if (!/^[\x20-\x7e]*$/.test(realm)) {
-    const problem = `The realm ${JSON.stringify(realm)} cannot be sent in a header.`
-    throw new SetupError('DEVIL_BAD_SETTING', problem, 'Use printable ASCII characters only.')
-  }
   return `${scheme} realm="${realm.replace(/["\\]/g, '\\$&')}"`
 }
 
