@@ -93,7 +93,10 @@ export function applyFilters(rows: Select, model: Model, database: Database, req
     for (const wanted of one.match === 'search' ? new Set((value as string).match(/\S+/g)) : [value]) {
       const conditions = one.fields.map((path) => {
         const { links, field } = follow(model, path, name)
-        return across(model, links, (owner) => test(owner, field.property, match, wanted))
+        const holds = (sought: unknown): RawBuilder<boolean> =>
+          across(model, links, (owner) => test(owner, field.property, match, sought))
+        // A row with no related row at all has no value there either.
+        return match === 'isNull' && wanted && links.length > 0 ? sql`(${holds(false)}) is not true` : holds(wanted)
       })
       narrowed = narrowed.where(sql<boolean>`(${sql.join(conditions, sql` or `)})`)
     }
