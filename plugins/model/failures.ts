@@ -1,7 +1,7 @@
-import { MIMEType } from 'node:util'
 import { BadRequest, type Endpoint, HttpError, type Request } from '../../core/index.js'
-import { decodeInput, decodeText, type Handler, type Shape } from '../../core/toolkit.js'
+import { decodeInput, type Handler, type Shape } from '../../core/toolkit.js'
 import { errorsByItem, type ItemError } from '../shared/item-errors.js'
+import { parseAs } from '../shared/reparse.js'
 import { idOf, nothingChanged, pause } from './batch.js'
 import { explain } from './errors.js'
 import { checkParents, wholeRows } from './find.js'
@@ -17,17 +17,8 @@ const MAX_REPEATED_CHARACTERS = 5_000_000
 
 /** The body's wire data, which the pipeline does not keep. */
 async function parseAgain(request: Request): Promise<unknown> {
-  const { parser, headers, endpoint } = request
-  const bytes = await request.body()
-  const parameters = Object.fromEntries(new MIMEType(`a/b${headers['content-type']?.match(/;.*/)?.[0] ?? ''}`).params)
-  return parser?.mapper.parse?.(bytes, {
-    request,
-    shape: endpoint.input,
-    mediaType: parser.mediaType,
-    parameters,
-    charset: parameters.charset?.toLowerCase() ?? 'utf-8',
-    text: (declared) => decodeText(bytes, parameters.charset ?? declared),
-  })
+  const { parser, headers } = request
+  return parser && parseAs(parser.mapper, await request.body(), headers['content-type'] ?? '', request)
 }
 
 /** Where validation gave up on a list, goes through it item by item. */
