@@ -1,6 +1,7 @@
 import type { FormatContext, Mapper, ParseContext, Plugin } from '../../core/index.js'
 import { type Layout, SetupError, type Shape } from '../../core/toolkit.js'
 import { expectationOf } from '../shared/expectation.js'
+import { explainPlaces } from '../shared/places.js'
 import { fixedColumns, leavesOf, observedColumns, tableOf } from '../shared/table/columns.js'
 import { Headings } from '../shared/table/header.js'
 import { readTable } from '../shared/table/read.js'
@@ -35,11 +36,11 @@ export function csv({ delimiter = ',', bom = false, decimalMark }: CsvOptions = 
     parse(_body: Buffer, context: ParseContext): unknown {
       const expected = expectationOf(context.shape)
       const headings = new Headings(expected)
-      const { rows, delimiter: found } = readRows(context.text(), delimiter, headings)
+      const { rows, delimiter: found } = readRows(context.text(), delimiter, headings, context.request.endpoint.limits)
       // Semicolons are what spreadsheets save with where the point separates thousands.
       const assumesPoint = found !== ';' || found === delimiter
       const table = { rows, headings, unit: 'Line', decimalMark, assumesPoint } as const
-      return readTable(table, expected, context.request.endpoint.limits)
+      return readTable(table, expected, context.request)
     },
     format(value: unknown, { shape }: FormatContext): string {
       const { rows, columns } = tableOf(value, shape)
@@ -64,5 +65,5 @@ export function csv({ delimiter = ',', bom = false, decimalMark }: CsvOptions = 
     },
     layout: (shape: Shape): Layout | undefined => writer.layout(shape),
   }
-  return { name: 'csv', mappers: [mapper] }
+  return { name: 'csv', mappers: [mapper], handle: explainPlaces('csv') }
 }

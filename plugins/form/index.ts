@@ -46,7 +46,7 @@ function parse(body: Buffer, context: ParseContext): unknown {
       return [decode(pair.slice(0, equals), legacyCharset), decode(pair.slice(equals + 1), legacyCharset)]
     })
   const expected = expectationOf(context.shape)
-  const data = nestForm(pairs, expected, context.request.endpoint.limits.depth)
+  const data = nestForm(pairs, expected, context.request.endpoint.limits)
   const isLone = expected.scalar && !expected.record && pairs.length === 1 && pairs[0]?.[0] === 'value'
   return isLone ? (data as { value: unknown }).value : data
 }

@@ -34,13 +34,13 @@ function partValue(part: Part, expected: Expectation, charset: string): unknown 
 
 async function parse(body: Buffer, context: ParseContext): Promise<unknown> {
   const expected = expectationOf(context.shape)
-  const { depth } = context.request.endpoint.limits
+  const { limits } = context.request.endpoint
   const pairs = (await readParts(body, context.parameters.boundary)).map((part): [string, unknown] => {
-    const inner = expectationAt(expected, splitName(part.name, expected, depth))
+    const inner = expectationAt(expected, splitName(part.name, expected, limits.depth))
     return [part.name, partValue(part, inner, context.charset)]
   })
   const given = pairs.filter(([, value]) => value !== undefined)
-  return nestForm(given, expected, depth)
+  return nestForm(given, expected, limits)
 }
 
 /**

@@ -1,14 +1,17 @@
 import { BadRequest, type Mapper, type ParseContext, type Plugin } from '../../core/index.js'
 import { expectationOf, oneOrMany } from '../shared/expectation.js'
 import { parseJson, writeJson } from '../shared/json.js'
+import { explainPlaces, notePlaces } from '../shared/places.js'
 
 function parse(_body: Buffer, context: ParseContext): unknown {
   const items: unknown[] = []
+  const numbers: number[] = []
   for (const [index, line] of context
     .text()
     .split(/\r\n?|\n/)
     .entries()) {
     if (line.trim() === '') continue
+    numbers.push(index + 1)
     try {
       items.push(parseJson(line, context.shape))
     } catch (error) {
@@ -16,7 +19,9 @@ function parse(_body: Buffer, context: ParseContext): unknown {
       throw new BadRequest(`The body is not valid NDJSON at line ${index + 1}: each line must be one whole JSON value.`)
     }
   }
-  return oneOrMany(items, expectationOf(context.shape), 'lines')
+  const data = oneOrMany(items, expectationOf(context.shape), 'lines')
+  if (data === items) notePlaces(context.request, { unit: 'Line', numbers })
+  return data
 }
 
 const line = (value: unknown): string => `${writeJson(value)}\n`
@@ -39,5 +44,5 @@ export function ndjson(): Plugin {
       for await (const item of items) yield line(item)
     },
   }
-  return { name: 'ndjson', mappers: [mapper] }
+  return { name: 'ndjson', mappers: [mapper], handle: explainPlaces('ndjson') }
 }

@@ -1,4 +1,6 @@
+import type { Limits } from '../../core/index.js'
 import { isRecord } from '../../core/toolkit.js'
+import { type Budget, budgetOf } from './budget.js'
 import { badField, type Expectation, type Path, tooDeep } from './expectation.js'
 
 /** Splits `a.b`, `a[b]` and `a[]` into steps. The name of a declared field is never split. */
@@ -24,10 +26,11 @@ export class Nest {
   private readonly values: unknown[] = []
   private children: Map<string, Nest> | undefined
 
-  add(steps: readonly string[], value: unknown): void {
+  add(steps: readonly string[], value: unknown, spend: Budget): void {
     let nest: Nest = this
     for (const step of steps) {
       nest.children ??= new Map()
+      if (!nest.children.has(step)) spend(1)
       const child = nest.children.get(step) ?? new Nest()
       nest.children.set(step, child)
       nest = child
@@ -84,12 +87,13 @@ function settleBoxes(data: unknown, expected: Expectation): void {
 }
 
 /** Turns the fields of an HTML form into data. A value of `null` is a name that came without one. */
-export function nestForm(pairs: readonly [string, unknown][], expected: Expectation, depth: number): unknown {
+export function nestForm(pairs: readonly [string, unknown][], expected: Expectation, limits: Limits): unknown {
   const nest = new Nest()
+  const spend = budgetOf(limits, 'fields')
   for (const [name, value] of pairs) {
-    const steps = splitName(name, expected, depth)
+    const steps = splitName(name, expected, limits.depth)
     const takesNull = value === null && expectationAt(expected, steps).nullable
-    nest.add(steps, takesNull ? null : (value ?? ''))
+    nest.add(steps, takesNull ? null : (value ?? ''), spend)
   }
   const data = pairs.length === 0 ? {} : nest.build(expected, pairs.length + 1000)
   settleBoxes(data, expected)

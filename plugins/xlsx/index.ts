@@ -2,6 +2,7 @@ import disposition from 'content-disposition'
 import type { FormatContext, Mapper, ParseContext, Plugin, Request } from '../../core/index.js'
 import { SetupError } from '../../core/toolkit.js'
 import { expectationOf } from '../shared/expectation.js'
+import { explainPlaces } from '../shared/places.js'
 import { tableOf } from '../shared/table/columns.js'
 import { Headings } from '../shared/table/header.js'
 import { readTable } from '../shared/table/read.js'
@@ -46,7 +47,7 @@ export function xlsx({ filename, sheet }: XlsxOptions = {}): Plugin {
       const expected = expectationOf(context.shape)
       const headings = new Headings(expected)
       const rows = readRows(body, headings, sheet, limits)
-      return readTable({ rows, headings, unit: 'Row', assumesPoint: true }, expected, limits)
+      return readTable({ rows, headings, unit: 'Row', assumesPoint: true }, expected, context.request)
     },
     format(value: unknown, { shape, headers, request, status }: FormatContext): Uint8Array {
       const { rows, columns } = tableOf(value, shape)
@@ -55,5 +56,5 @@ export function xlsx({ filename, sheet }: XlsxOptions = {}): Plugin {
       return workbook
     },
   }
-  return { name: 'xlsx', mappers: [mapper] }
+  return { name: 'xlsx', mappers: [mapper], handle: explainPlaces('xlsx') }
 }

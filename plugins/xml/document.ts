@@ -1,14 +1,16 @@
 import { createRequire } from 'node:module'
 import type * as xml2js from 'xml2js'
-import { BadRequest } from '../../core/index.js'
+import { BadRequest, HttpError, type Limits } from '../../core/index.js'
+import { budgetOf } from '../shared/budget.js'
 import { tooDeep } from '../shared/expectation.js'
+import { decodeName } from './names.js'
 
-/** An element, or the text between two, as xml2js gives it. */
+/** An element as xml2js gives it. Its children are listed by name. */
 export interface XmlNode {
-  readonly '#name': string
   readonly attributes?: Record<string, string>
-  readonly children?: readonly XmlNode[]
-  readonly text?: string
+  /** All its text, after a first character that is not part of it. */
+  readonly text: string
+  readonly [name: `<${string}`]: readonly XmlNode[]
 }
 
 /** Put before each element's name, so that none can collide with a property that xml2js or `Object` has. */
@@ -21,7 +23,8 @@ interface Sax {
   /** The elements that are open. */
   readonly tags: readonly unknown[]
   ondoctype(): void
-  onopentag(tag: unknown): void
+  onopentag(tag: { readonly attributes: object }): void
+  ontext(text: string): void
   oncdata(text: string): void
 }
 
@@ -31,38 +34,40 @@ const OPTIONS: xml2js.ParserOptions = {
   childkey: 'children',
   explicitRoot: false,
   explicitCharkey: true,
-  explicitChildren: true,
-  preserveChildrenOrder: true,
-  charsAsChildren: true,
-  includeWhiteChars: true,
-  tagNameProcessors: [(name: string): string => ELEMENT + name],
+  tagNameProcessors: [(name: string): string => ELEMENT + decodeName(name)],
 }
 
 let library: typeof xml2js | undefined
 
 /** Parses a document to its root element. */
-export function parseDocument(text: string, depth: number): XmlNode {
+export function parseDocument(text: string, limits: Limits): XmlNode {
   library ??= createRequire(import.meta.url)('xml2js') as typeof xml2js
   const parser = new library.Parser(OPTIONS)
   const sax = (parser as unknown as { saxParser: Sax }).saxParser
   let root: XmlNode | undefined
-  let failure: BadRequest | undefined
+  let failure: HttpError | undefined
   // Throwing stops the parser, which would go on to find an error in every further byte.
   const fail = (reason: string, line: number = sax.line + 1): never => {
     failure ??= new BadRequest(`The body is not valid XML at line ${line}: ${reason.slice(0, 200)}.`)
     throw failure
   }
-  const { oncdata, onopentag } = sax
-  sax.onopentag = (tag: unknown): void => {
+  const spend = budgetOf(limits, 'elements and attributes')
+  const { oncdata, onopentag, ontext } = sax
+  sax.onopentag = (tag: { readonly attributes: object }): void => {
     if (root) fail('it has more than one root element')
     // A scalar is an element too, one level below the deepest object.
-    if (sax.tags.length > depth + 1) failure ??= tooDeep(depth)
-    if (failure) throw failure
+    if (sax.tags.length > limits.depth + 1) throw tooDeep(limits.depth)
+    spend(1 + Object.keys(tag.attributes).length)
     onopentag(tag)
+    // xml2js drops text that is all blanks.
+    ontext('.')
   }
   sax.oncdata = (content: string): void => oncdata(CDATA + content + CDATA)
   sax.ondoctype = (): void => fail('a DOCTYPE is not allowed')
-  parser.on('error', (error: Error) => fail(error.message.replace(/\.?\n.*/s, '')))
+  parser.on('error', (error: Error) => {
+    if (error instanceof HttpError) failure ??= error
+    fail(error.message.replace(/\.?\n.*/s, ''))
+  })
   parser.on('end', (element: XmlNode | null) => {
     root = element ?? undefined
   })

@@ -44,10 +44,7 @@ export function xml({ root = 'root', item = (key = '') => `${key}_item` }: XmlOp
     parse(body: Buffer, context: ParseContext): unknown {
       const { limits, settings } = context.request.endpoint
       const reader = new XmlReader(itemName, settings.unknownFields === 'strip')
-      return reader.read(
-        parseDocument(context.text(declaredEncoding(body)), limits.depth),
-        expectationOf(context.shape),
-      )
+      return reader.read(parseDocument(context.text(declaredEncoding(body)), limits), expectationOf(context.shape))
     },
     format,
     layout(shape: Shape): Layout {

@@ -25,24 +25,23 @@ export class XmlReader {
   ) {}
 
   read(root: XmlNode, expected: Expectation): unknown {
-    return this.value(this.element(root), undefined, expected, [])
+    return this.value(this.element('', root), undefined, expected, [])
   }
 
-  private element(node: XmlNode): Element {
+  private element(key: string, node: XmlNode): Element {
     const children: Element[] = []
     const attributes: [string, string][] = []
-    let text = ''
+    let text = node.text.slice(1)
     let nil = false
-    for (const child of node.children ?? []) {
-      if (child['#name'].startsWith(ELEMENT)) children.push(this.element(child))
-      else text += child.text
+    for (const [name, group] of Object.entries(node)) {
+      if (name.startsWith(ELEMENT)) for (const child of group) children.push(this.element(name.slice(1), child))
     }
     for (const [name, value] of Object.entries(node.attributes ?? {})) {
       if (/(?:^|:)nil$/.test(name)) nil = value === 'true' || value === '1'
       else if (!/^(?:xmlns$|xmlns:|xml:|xsi:)/.test(name)) attributes.push([decodeName(name), value])
     }
     if (node.attributes?.['xml:space'] !== 'preserve') text = withoutIndentation(text)
-    return { key: decodeName(node['#name'].slice(1)), nil, attributes, children, text: text.replaceAll(CDATA, '') }
+    return { key, nil, attributes, children, text: text.replaceAll(CDATA, '') }
   }
 
   private value(element: Element, key: string | undefined, expected: Expectation, path: Path): unknown {

@@ -1,5 +1,7 @@
+import { setImmediate as nextTurn } from 'node:timers/promises'
 import { Composer, type CST, type Document, Lexer, Parser } from 'yaml'
-import { BadRequest } from '../../core/index.js'
+import { BadRequest, type Limits } from '../../core/index.js'
+import { budgetOf } from '../shared/budget.js'
 import { tooDeep } from '../shared/expectation.js'
 
 /** A 400 about the place at `offset`. */
@@ -8,20 +10,34 @@ export function badYaml(text: string, offset: number, reason: string): BadReques
   return new BadRequest(`The body is not valid YAML at line ${line}: ${reason.slice(0, 200)}.`)
 }
 
-function* tokensOf(text: string, depth: number): Generator<CST.Token> {
+/** What comes with each item, entry or document. */
+const INDICATORS: ReadonlySet<string> = new Set(['-', ':', '?', ',', '[', '{', '---', '...'])
+/** The characters that are read before other requests get a turn. */
+export const SLICE = 16 * 1024
+
+async function tokensOf(text: string, limits: Limits): Promise<CST.Token[]> {
+  const { depth } = limits
+  const spend = budgetOf(limits, 'values')
   const parser = new Parser()
+  const tokens: CST.Token[] = []
+  let pause = SLICE
   for (const lexeme of new Lexer().lex(text)) {
-    yield* parser.next(lexeme)
+    if (INDICATORS.has(lexeme)) spend(1)
+    for (const token of parser.next(lexeme)) {
+      if (token.type === 'error') throw badYaml(text, token.offset, token.message)
+      tokens.push(token)
+    }
+    if (parser.offset > pause) pause = await nextTurn(parser.offset + SLICE)
     // The document, and a scalar being read, are on the stack too.
     if (parser.stack.length > depth + 2) throw tooDeep(depth)
   }
-  yield* parser.end()
+  return [...tokens, ...parser.end()]
 }
 
 type Place = number | readonly number[] | { readonly offset: number }
 
 /** Parses one document, and stops at the first fault: left alone, the library would list every one in the body. */
-export function parseDocument(text: string, depth: number): Document.Parsed | undefined {
+export async function parseDocument(text: string, limits: Limits): Promise<Document.Parsed | undefined> {
   // Its own check for repeated keys takes quadratic time.
   const composer = new Composer({ schema: 'core', resolveKnownTags: false, uniqueKeys: false, merge: false })
   let failure: BadRequest | undefined
@@ -33,8 +49,7 @@ export function parseDocument(text: string, depth: number): Document.Parsed | un
   }
   Object.assign(composer, { onError })
   let documents = 0
-  for (const token of tokensOf(text, depth)) {
-    if (token.type === 'error') throw badYaml(text, token.offset, token.message)
+  for (const token of await tokensOf(text, limits)) {
     if (token.type === 'document' && documents++ > 0) {
       if (!token.value) continue
       throw badYaml(text, token.offset, 'a second document starts here. Send several items as one list')

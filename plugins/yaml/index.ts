@@ -1,14 +1,29 @@
+import { setImmediate as nextTurn } from 'node:timers/promises'
 import { Document, type Scalar, visit } from 'yaml'
 import type { Mapper, ParseContext, Plugin } from '../../core/index.js'
 import { unicodeEscape } from '../shared/escapes.js'
 import { expectationOf } from '../shared/expectation.js'
-import { parseDocument } from './document.js'
+import { parseDocument, SLICE } from './document.js'
 import { YamlReader } from './read.js'
 
-function parse(_body: Buffer, context: ParseContext): unknown {
+/** Large bodies are parsed one after another, as each takes over a hundred times its size in memory meanwhile. */
+let queue: Promise<unknown> = Promise.resolve()
+
+function parse(body: Buffer, context: ParseContext): Promise<unknown> {
+  if (body.length <= SLICE) return read(context)
+  const data = queue.then(() => read(context))
+  queue = data.then(
+    () => nextTurn(),
+    () => nextTurn(),
+  )
+  return data
+}
+
+async function read(context: ParseContext): Promise<unknown> {
   const { limits } = context.request.endpoint
   const text = context.text().replace(/\r\n?/g, '\n')
-  const contents = parseDocument(text, limits.depth)?.contents ?? null
+  const contents = (await parseDocument(text, limits))?.contents ?? null
+  if (text.length > SLICE) await nextTurn()
   return new YamlReader(text, limits).read(contents, expectationOf(context.shape))
 }
 

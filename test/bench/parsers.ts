@@ -1,5 +1,6 @@
 // node --import tsx test/bench/parsers.ts [format...]
 // Reads ordinary and awkward bodies of 100 kB and 1 MB. Work that is linear in the size gives a ratio near 10.
+// The stall is the most CPU time that passed without a turn for other requests.
 import { field } from 'devil-rest'
 import { lab, User } from '../plugins/formats/support.js'
 import { rows, workbook } from '../plugins/formats/workbooks.js'
@@ -47,20 +48,32 @@ const bodies: Record<string, Record<string, [string, string, string?]>> = {
     errors: ['', '- "\\q"\n'],
     'blank lines': ['a: |\n a', '\n', ' a'],
     spaces: ['a: b', ' ', 'c'],
+    comments: ['a: 1\n', '  #\n', 'b: 1'],
+    'comments in a list': ['- 1\n', '  #\n', '- 1'],
+    'empty lines': ['a:', '\n', 'b: 1'],
+    'empty lines in brackets': ['[a', '\n', ']'],
+    'many anchors on one value': ['a: ', '&a ', '1'],
     documents: ['a: 1\n', '---\n'],
   },
   csv: {
     users: ['name,age\n', 'a§,§\n'],
     'tiny rows': ['a\n', '1\n'],
     'empty text': ['a\n', '""\n'],
+    'quoted blanks': [`${'abcdefghij'.split('').join(',')}\n`, `${'"",'.repeat(9)}1\n`],
+    'tiny cells': [`${'abcdefghij'.split('').join(',')}\n`, `${'1,'.repeat(9)}1\n`],
     columns: ['', 'a§,', 'a\n'],
-    'uneven rows': ['a\n', '1,\n'],
+    'uneven rows': ['a\n1\n', '1,\n'],
     'blank lines': ['a\n', '\n', '1'],
     'broken JSON': ['a\n', '[1\n'],
     apostrophes: ['a\n', "'"],
     spaces: ['a\n1,', ' ', 'b'],
   },
   xlsx: { users: [rows(['name', 'age']), rows(['a§', cell])], 'tiny rows': [rows(['a']), rows([cell])] },
+}
+
+function cpuMs() {
+  const { user, system } = process.cpuUsage()
+  return (user + system) / 1000
 }
 
 const subjects = { typed: lab(field.list(User)), untyped: lab() }
@@ -73,14 +86,21 @@ for (const [format, cases] of Object.entries(bodies)) {
     const measure = async (size: number) => {
       const text = start + fill(piece, size) + end
       const body = format === 'xlsx' ? workbook([text]) : text
-      const before = process.cpuUsage()
+      const before = cpuMs()
+      let [turn, stall] = [before, 0]
+      const tick = () => {
+        stall = Math.max(stall, cpuMs() - turn)
+        turn = cpuMs()
+      }
+      const timer = setInterval(tick, 1)
       const { status } = await subjects[name === 'users' ? 'typed' : 'untyped'].send(format, body)
-      const { user, system } = process.cpuUsage(before)
-      return { status, ms: (user + system) / 1000 }
+      clearInterval(timer)
+      tick()
+      return { status, ms: turn - before, stall }
     }
     await measure(100_000)
     const [small, large] = [await measure(100_000), await measure(1_000_000)]
     const figures = `${large.ms.toFixed(0).padStart(6)} ms of CPU for 1 MB, ${(large.ms / small.ms).toFixed(1)} times 100 kB`
-    console.log(`${`${format}, ${name}`.padEnd(30)}${large.status} ${figures}`)
+    console.log(`${`${format}, ${name}`.padEnd(34)}${large.status} ${figures}, stall ${large.stall.toFixed(0)} ms`)
   }
 }

@@ -1,7 +1,9 @@
-import { BadRequest, HttpError, type Limits } from '../../../core/index.js'
+import { BadRequest, HttpError, type Limits, type Request } from '../../../core/index.js'
+import { budgetOf } from '../budget.js'
 import { type Expectation, oneOrMany, quoted } from '../expectation.js'
 import { parseJson } from '../json.js'
 import { expectationAt, Nest } from '../nest.js'
+import { notePlaces } from '../places.js'
 import type { Headings } from './header.js'
 import { type DecimalMark, marksOf, readNumber } from './numbers.js'
 
@@ -73,6 +75,7 @@ class TableReader {
     const { headings, unit } = this.table
     const [header, ...rows] = this.table.rows as [Row, ...Row[]]
     const nest = new Nest()
+    const spend = budgetOf(this.limits, 'fields')
     let weight = 0
     for (const [index, cell] of header.cells.entries()) {
       if (cell === undefined) continue
@@ -80,7 +83,7 @@ class TableReader {
       const path = headings.pathOf(heading, this.limits.depth)
       const source = new Source(index, heading, expectationAt(headings.row, path))
       this.sources[index] = source
-      nest.add(path, source)
+      nest.add(path, source, spend)
       weight += heading.length + path.length * 32
     }
     // A heading is sent once and then stands in every row, so a small body can mean a vast one.
@@ -184,6 +187,9 @@ class TableReader {
 }
 
 /** Turns a table into a list, or into one value where that is expected. */
-export function readTable(table: Table, expected: Expectation, limits: Limits): unknown {
-  return oneOrMany(new TableReader(table, limits).read(), expected, 'rows')
+export function readTable(table: Table, expected: Expectation, request: Request): unknown {
+  const items = new TableReader(table, request.endpoint.limits).read()
+  const data = oneOrMany(items, expected, 'rows')
+  if (data === items) notePlaces(request, { unit: table.unit, numbers: table.rows.slice(1).map((row) => row.number) })
+  return data
 }

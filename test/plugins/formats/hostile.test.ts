@@ -1,5 +1,6 @@
 import assert from 'node:assert/strict'
 import { test } from 'node:test'
+import { setImmediate as nextTurn } from 'node:timers/promises'
 import { field } from 'devil-rest'
 import fc from 'fast-check'
 import { lab, User } from './support.js'
@@ -9,6 +10,7 @@ const DEEP = /nested more than 64 levels/
 const multipart = (name: string) => `--B\r\nContent-Disposition: form-data; name="${name}"\r\n\r\n1\r\n--B--`
 const levels = Array.from({ length: 30 }, (_, at) => `a${at + 1}: &a${at + 1} [*a${at}, *a${at}, *a${at}]`)
 const merges = Array.from({ length: 30 }, (_, at) => `a${at + 1}: &a${at + 1} {<<: [*a${at}, *a${at}, *a${at}]}`)
+const deepNames = Array.from({ length: 3000 }, (_, at) => `a${at}${'.a'.repeat(60)}`)
 const far = '<row><c r="XFD1"><v>1</v></c></row>'
 
 /** A zip bomb whose headers say that every file is ten bytes long. */
@@ -26,6 +28,12 @@ function lyingBomb() {
 
 const attacks: [format: string, name: string, body: string | Buffer, reason: RegExp, status?: number][] = [
   ['xml', 'deep elements', '<a>'.repeat(100_000), DEEP],
+  ['xml', 'nothing but tiny elements', `<r>${'<a/>'.repeat(140_000)}</r>`, /more than 131072 elements/, 413],
+  ['yaml', 'nothing but tiny values', `[${'1,'.repeat(140_000)}]`, /more than 131072 values/, 413],
+  ['csv', 'nothing but tiny rows', `a${'\n1'.repeat(140_000)}`, /more than 131072 rows/, 413],
+  ['csv', 'rows of many lengths', `a\n1${'\n1,'.repeat(3000)}`, /line 2003: too many rows differ/],
+  ['csv', 'many deep headings', deepNames.join(','), /more than 131072 fields/, 413],
+  ['form', 'many deep names', deepNames.join('&'), /more than 131072 fields/, 413],
   ['yaml', 'deep brackets', '['.repeat(500_000), DEEP],
   ['yaml', 'deep dashes', '- '.repeat(200_000), DEEP],
   ['yaml', 'an alias bomb', `a0: &a0 []\n${levels.join('\n')}`, /aliases repeat too much/],
@@ -58,6 +66,28 @@ const attacks: [format: string, name: string, body: string | Buffer, reason: Reg
 for (const [format, name, body, reason, status] of attacks) {
   test(`${format} refuses ${name}`, () => lab().refuses(format, body, reason, status))
 }
+
+test('a higher bodyBytes allows more parts', async () => {
+  const data = await lab(undefined, { limits: { bodyBytes: 2_000_000 } }).read('form', deepNames.join('&'))
+  assert.equal(Object.keys(data as object).length, 3000)
+})
+
+test('a small YAML body does not wait for large ones, and one that fails holds up no other', async () => {
+  const { send } = lab()
+  await send('yaml', 'a')
+  const large = '- a\n'.repeat(50_000)
+  const order: string[] = []
+  const bodies = { broken: `${large}- "`, large, small: '- a' }
+  await Promise.all(
+    Object.entries(bodies).map(async ([name, body]) => {
+      // By now the large ones have arrived, and are being parsed.
+      for (let turn = 0; name === 'small' && turn < 5; turn++) await nextTurn()
+      const { status } = await send('yaml', body)
+      order.push(`${name} ${status}`)
+    }),
+  )
+  assert.deepEqual(order, ['small 204', 'broken 400', 'large 204'])
+})
 
 test('a row at the very end of a sheet costs no more than any other', async () => {
   const sheet = `${rows(['a'])}<row r="1048576"><c r="A1048576"><v>1</v></c><c r="XFD1048576" s="1"/></row>`
