@@ -69,7 +69,7 @@ export async function run(parameters: readonly string[]): Promise<void> {
   cpSync(new URL('./assets', import.meta.url), folder, { recursive: true })
   writeFileSync(join(folder, 'package.json'), json(projectManifest(folder, archive)))
   writeFileSync(join(folder, 'tsconfig.json'), json(TSCONFIG))
-  writeFileSync(join(folder, '.gitignore'), 'node_modules\ndist\nsite\n.env\n')
+  writeFileSync(join(folder, '.gitignore'), 'node_modules\ndist\nsite\n.env\n*.sqlite*\n')
   const typed = /^[\w./-]+$/.test(folder) ? folder : `'${folder.replaceAll("'", "'\\''")}'`
   console.log(`Made a project in ${folder}. Next:\n\n  cd ${typed}\n  npm install\n  npm run dev`)
 }
