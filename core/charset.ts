@@ -17,6 +17,8 @@ function sniff(bytes: Buffer): string | undefined {
 
 /** Decodes text exactly, or throws a 4xx that says which charset to declare. */
 export function decodeText(bytes: Buffer, declared: string | undefined): string {
+  if (bytes[0] === 0x1f && bytes[1] === 0x8b)
+    throw new BadRequest('The body is compressed. Add Content-Encoding: gzip.')
   const charset = sniff(bytes) ?? declared?.toLowerCase() ?? 'utf-8'
   // Spelt as iconv-lite looks it up, so that punctuation gets no name past the checks here.
   const name = charset === 'utf-8' ? 'utf8' : charset.replace(/:\d{4}$|[^\da-z]/g, '')

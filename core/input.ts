@@ -6,6 +6,7 @@ import type { MapperChoice, ParseContext } from './mapper.js'
 import type { Mounted } from './mount.js'
 import type { Reading } from './negotiate.js'
 import { type Awaitable, after } from './plugin.js'
+import type { Query } from './query.js'
 import { UNKNOWN } from './representation/decode.js'
 import { resolveShape, type Shape } from './representation/shape.js'
 import { type Failure, fieldErrors, isRecord, MAX_ERRORS, Walk } from './representation/walk.js'
@@ -45,6 +46,18 @@ export function decodeInput(shape: Shape, data: unknown, options: DecodeOptions 
   return settle(decodeFast(shape, data, walk), walk, invalid)
 }
 
+/** Reads `tag[]=a&tag[]=b`, as axios and jQuery spell a list, as `tag`. It would otherwise be dropped as unknown. */
+function withoutBrackets(values: Query, shape: Shape): Query {
+  let merged = values
+  for (const key in values) {
+    const [, name] = key.endsWith(']') ? (/^(.+)\[\d*\]$/.exec(key) ?? []) : []
+    if (shape.kind !== 'object' || name === undefined || !shape.fields.some((field) => field.key === name)) continue
+    if (merged === values) merged = { ...values }
+    merged[name] = [Object.hasOwn(merged, name) ? merged[name] : [], values[key]].flat() as string[]
+  }
+  return merged
+}
+
 /** Makes the step that replaces a request's path parameters and query with their decoded values. */
 export function addressDecoder({
   params,
@@ -57,7 +70,7 @@ export function addressDecoder({
   const decodeQuery = (request: Exchange): Awaitable<unknown> => {
     if (!query) return undefined
     const walk = new Walk(true, true, request)
-    return after(settle(decodeFast(query, request.rawQuery, walk), walk, badQuery), (value) => {
+    return after(settle(decodeFast(query, withoutBrackets(request.rawQuery, query), walk), walk, badQuery), (value) => {
       request.decodedQuery = value as Record<string, unknown>
     })
   }

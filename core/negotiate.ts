@@ -114,6 +114,11 @@ export class Formatters {
   }
 }
 
+/** Mends what real clients get wrong in a `Content-Type`: a last semicolon, and a boundary that needs quotes. */
+function tidy(header: string): string {
+  return header.replace(/; *$/, '').replace(/\b(boundary=)([^"; ]+)/i, '$1"$2"')
+}
+
 /** A body's parser, and what its `Content-Type` said. Without a choice the body stays a `Buffer`. */
 export interface Reading {
   readonly choice: MapperChoice | undefined
@@ -145,7 +150,7 @@ export class Parsers {
     const { mappers, rule, ownTypes } = this.offer
     let parsed: contentType.ParsedMediaType
     try {
-      parsed = contentType.parse(header.replace(/; *$/, ''))
+      parsed = contentType.parse(tidy(header))
     } catch {
       if (rule === 'mapper') return { choice: choose(mappers[0], rule), parameters: {} }
       throw new BadRequest('The Content-Type header is malformed. It should look like application/json.')

@@ -2,8 +2,9 @@ import type dayjs from 'dayjs'
 import type {} from 'dayjs/plugin/utc.js'
 import { lazy } from '../lazy.js'
 
+// A space may stand for the plus sign of an offset, which is what a query string makes of one.
 const ISO =
-  /^(\d{4})-(\d\d)-(\d\d)(?:[T ](\d\d):(\d\d)(?::(\d\d)(?:[.,](\d{1,9}))?)? ?(Z|([+-])(\d\d)(?::?(\d\d))?)?)?$/i
+  /^(\d{4})-(\d\d)-(\d\d)(?:[T ](\d\d):(\d\d)(?::(\d\d)(?:[.,](\d{1,9}))?)? ?(Z|([ +-])(\d\d)(?::?(\d\d))?)?)?$/i
 
 /** An ISO 8601 date or time, taken apart. */
 export interface IsoDate {

@@ -103,6 +103,11 @@ function digitsOf(value: unknown, coerce: boolean): string | undefined {
   return coerce && typeof value === 'string' ? plainDecimal(value.trim()) : undefined
 }
 
+/** Whether an exponent makes far more digits than were sent: `1e999` is five bytes. */
+function swells(value: unknown, digits: string | undefined): boolean {
+  return digits !== undefined && digits.length > String(value instanceof Numeral ? value.digits : value).length + 40
+}
+
 function readNumber(shape: Shape<'integer' | 'number'>, value: unknown, coerce: boolean): number | Refusal {
   // Paths and queries are full of short whole numbers, which need none of the care below.
   let number = coerce && typeof value === 'string' && SHORT_INTEGER.test(value) ? Number(value) : value
@@ -164,10 +169,12 @@ export function readScalar(shape: Scalar, value: unknown, coerce: boolean): unkn
       return readNumber(shape, value, coerce)
     case 'decimal': {
       const digits = digitsOf(value, true)
+      if (swells(value, digits)) return new Refusal('has too large an exponent')
       return digits === undefined ? wrongType(shape) : checkBounds(shape, digits, compareDecimals)
     }
     case 'bigint': {
       const digits = digitsOf(value, coerce)
+      if (swells(value, digits)) return new Refusal('has too large an exponent')
       return digits === undefined || digits.includes('.') ? wrongType(shape) : BigInt(digits)
     }
     case 'boolean':

@@ -28,6 +28,8 @@ test('reads JSON values exactly, and never coerces them', async () => {
     [field.number(), '1e999', bad('is too large to be held exactly')],
     [field.decimal(), '1.10', '1.10'],
     [field.decimal(), '12345678901234567890.123456789', '12345678901234567890.123456789'],
+    [field.decimal(), '1e999', bad('has too large an exponent')],
+    [field.dateTime(), '"2024-01-01T12:00:00 01:00"', new Date('2024-01-01T11:00Z')],
     [field.decimal(), '1.5e-3', '0.0015'],
     [field.decimal(), '"19.90"', '19.90'],
     [field.decimal({ max: '0.3' }), '0.30000000000000000001', bad('must be at most 0.3')],

@@ -78,6 +78,7 @@ test('chooses the parser by the first rule that applies', async (t) => {
     ['/open', undefined, '"sent"'],
     ['/open', 'application/vnd.acme+json', '"sent"'],
     ['/open', 'Application/JSON; Charset="UTF-8"', '"sent"'],
+    ['/open?format=a', 'application/b; boundary=--=_Part/1;', 'a:b'],
     ['/open', 'no/such', 415],
     ['/picky', 'application/a', 'b:a'],
     ['/picky', 'image/png', '"sent"'],

@@ -1,5 +1,6 @@
 import assert from 'node:assert/strict'
 import { test } from 'node:test'
+import { gzipSync } from 'node:zlib'
 import { createApp, field, Reply, Resource, representation } from 'devil-rest'
 import { serve } from '../support/serve.js'
 
@@ -75,6 +76,11 @@ test('says that a body is missing, unless the method takes none', async (t) => {
   const { call } = await recorder(t, { postRepresentation: null })
   assert.equal((await call('PUT /')).body.detail, 'The request has no body.')
   assert.equal((await call('POST /')).status, 204)
+})
+
+test('says what to add to a compressed body that does not say so', async (t) => {
+  const { call } = await recorder(t, {})
+  assert.match((await call('PUT /', { body: gzipSync('{}') })).body.detail, /Add Content-Encoding: gzip/)
 })
 
 test('checks the result of POST against representation, not postRepresentation', async (t) => {

@@ -100,6 +100,9 @@ test('decodes the path and the query by their codecs', async (t) => {
     params: { id: 7 },
     query: { limit: 10, tags: ['a'], format: 'long' },
   })
+  for (const list of ['tag[]=a&tag[]=b', 'tag[0]=a&tag[1]=b', 'tag=a&tag%5B%5D=b']) {
+    assert.deepEqual((await call(`/7?${list}`)).body.query.tags, ['a', 'b'], list)
+  }
   for (const path of ['/0', '/x', '/1.5', '/9007199254740993']) assert.equal((await call(path)).status, 404, path)
   assert.deepEqual((await call('/7?limit=51')).body.errors, { limit: ['must be at most 50'] })
   assert.deepEqual((await call('/7?limit=1&limit=2')).body.errors, { limit: ['must be a single value, not a list'] })
