@@ -77,9 +77,14 @@ export function log(options: LogOptions = {}): Plugin {
   })
   const secrets = new Secrets(options.redact)
   const formatters = { log: (data: object) => secrets.data(data) as Record<string, unknown> }
+  const serializers = {
+    // An error is plain data by now. Its message is also the line's, if the line has none of its own.
+    err: (error: unknown): unknown => error,
+    msg: (message: unknown): unknown => (typeof message === 'string' ? secrets.text(message) : message),
+  }
   const logger: Logger =
     options.logger ??
-    loadPeer<typeof pino>('pino', 'log()')({ level: options.level ?? 'info', formatters }, options.stream)
+    loadPeer<typeof pino>('pino', 'log()')({ level: options.level ?? 'info', formatters, serializers }, options.stream)
 
   const about = (request: Request): object => ({
     requestId: entries.get(request)?.id,

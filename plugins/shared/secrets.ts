@@ -2,6 +2,7 @@ import { unescape as percentDecode } from 'node:querystring'
 import { inspect } from 'node:util'
 import type { Request } from '../../core/index.js'
 import { isRecord } from '../../core/toolkit.js'
+import { hasMethod } from './options.js'
 
 export const HIDDEN = '[redacted]'
 
@@ -36,10 +37,16 @@ export class Secrets {
     return `${basePath}${shown}?${pairs.join('&')}`
   }
 
-  /** Data without the values of secret keys. */
+  /** Data without the values of secret keys, and without the members of errors. */
   data(value: unknown, depth: number = 8): unknown {
-    if (value instanceof Error || !(Array.isArray(value) || isRecord(value))) return value
+    if (!(Array.isArray(value) || isRecord(value))) return value
     if (depth === 0) return '[too deep]'
+    if (value instanceof Error) {
+      const stack = this.text(this.describe(value, Math.min(4, depth - 1)))
+      return { type: value.name, message: this.text(String(value.message)), stack }
+    }
+    if (value instanceof URL) return this.text(value.href)
+    if (hasMethod(value, 'toJSON')) return this.data((value as { toJSON(): unknown }).toJSON(), depth - 1)
     if (Array.isArray(value)) return value.map((item) => this.data(item, depth - 1))
     const hide = ([key, one]: [string, unknown]): [string, unknown] => [
       key,
@@ -50,9 +57,9 @@ export class Secrets {
   }
 
   /** Text without the request's credentials, the passwords of URLs, and values that follow a secret name. */
-  text(text: string, request: Request): string {
+  text(text: string, request?: Request): string {
     // The longest first, because one may be a part of another.
-    const values = this.valuesOf(request).sort((a, b) => b.length - a.length)
+    const values = request ? this.valuesOf(request).sort((a, b) => b.length - a.length) : []
     return values
       .reduce((rest, value) => rest.replaceAll(value, HIDDEN), text.slice(0, 20_000))
       .replace(/(:\/\/[^\s:/@]{0,200}:)[^\s/]{1,500}@/g, `$1${HIDDEN}@`)
@@ -80,7 +87,7 @@ export class Secrets {
   }
 
   private describe(thrown: unknown, depth: number): string {
-    if (!(thrown instanceof Error)) return typeof thrown === 'string' ? thrown : inspect(this.data(thrown))
+    if (!(thrown instanceof Error)) return typeof thrown === 'string' ? thrown : inspect(this.data(thrown, depth + 1))
     const { stack = String(thrown), code, cause } = thrown as NodeJS.ErrnoException
     const causes = [...(thrown instanceof AggregateError ? thrown.errors.slice(0, 5) : []), cause]
     const below = depth === 0 ? [] : causes.filter((one) => one !== undefined)

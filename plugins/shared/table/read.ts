@@ -1,6 +1,6 @@
 import { BadRequest, HttpError, type Limits, type Request } from '../../../core/index.js'
 import { budgetOf } from '../budget.js'
-import { type Expectation, oneOrMany, quoted } from '../expectation.js'
+import { type Expectation, expectationOf, oneOrMany, quoted } from '../expectation.js'
 import { parseJson } from '../json.js'
 import { expectationAt, Nest } from '../nest.js'
 import { notePlaces } from '../places.js'
@@ -45,6 +45,8 @@ interface Reader {
   blank(): unknown
 }
 
+const ANY_RECORD: Expectation = expectationOf({ kind: 'dict', key: { kind: 'string' }, value: { kind: 'unknown' } })
+
 /** Finding that a cell is not JSON costs an exception. */
 const MAX_FALSE_JSON = 10_000
 const LIKE_JSON = /^\s*(?:\[\s*(?:[-\d"[\]{]|true|false|null)|\{\s*["}])/
@@ -88,7 +90,11 @@ class TableReader {
     }
     // A heading is sent once and then stands in every row, so a small body can mean a vast one.
     if (weight * rows.length > this.limits.bodyBytes * 64) throw new HttpError(413, 'The table has too many cells.')
-    const { read, blank } = this.readerOf(nest.build(headings.row, header.cells.length + 1), headings.row)
+    // Headings such as 2023 and 2024 are names, though in a form they would be a list's indexes.
+    const { read, blank } = this.readerOf(
+      nest.build(headings.row.open ? ANY_RECORD : headings.row, header.cells.length + 1),
+      headings.row,
+    )
     return rows.map((row) => {
       const stray = row.cells.findIndex((cell, index) => cell !== undefined && !this.sources[index])
       if (stray === -1) return read(row) ?? blank()

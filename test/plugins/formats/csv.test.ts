@@ -83,6 +83,10 @@ test('without a representation, reads rows of text', async () => {
   assert.deepEqual(data, [{ a: '1', b: { c: '' }, d: [1] }])
 })
 
+test('without a representation, keeps headings that are numbers', async () => {
+  assert.deepEqual(await lab().read('csv', '1,2024\na,b'), [{ 1: 'a', 2024: 'b' }])
+})
+
 test('keeps the rows of a union apart', async () => {
   const { write, read } = lab(
     io.array(

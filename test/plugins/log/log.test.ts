@@ -76,6 +76,23 @@ test("a handler's lines carry the request's id and lose their secrets", async (t
   )
 })
 
+test('an error that a handler logs keeps its trace and loses its members and secrets', async (t) => {
+  const error = Object.assign(new TypeError('no https://ada:hunter2@db.test'), { config: { data: 'hunter2' } })
+  error.cause = { error }
+  const get = (request: Request) => {
+    loggerOf(request).warn(error)
+    loggerOf(request).warn({ failed: [error], url: new URL('https://a.test/?token=hunter2') }, 'twice')
+  }
+  const { call, lines } = await logged(t, { '/': getter(get) }, { level: 'warn' })
+  await call('/')
+  assert.doesNotMatch(JSON.stringify(lines), /hunter2/)
+  assert.equal(lines[1].url, 'https://a.test/?token=[redacted]')
+  for (const { type, message, stack } of [lines[0].err, lines[1].failed[0]]) {
+    assert.deepEqual([type, message], ['TypeError', 'no https://ada:[redacted]@db.test'])
+    assert.match(stack, /log\.test\.ts/)
+  }
+})
+
 test('notes a client that left', async (t) => {
   let began = false
   const wait = getter(({ signal }) => {
