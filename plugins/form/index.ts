@@ -1,5 +1,6 @@
 import { BadRequest, type ParseContext, type Plugin } from '../../core/index.js'
 import { decodeText } from '../../core/toolkit.js'
+import { budgetOf } from '../shared/budget.js'
 import { expectationOf, quoted } from '../shared/expectation.js'
 import { refuseMislabelled } from '../shared/mislabelled.js'
 import { nestForm } from '../shared/nest.js'
@@ -37,16 +38,16 @@ function parse(body: Buffer, context: ParseContext): unknown {
   if (/\n(?:&|[\w.[\]%]+=)/.test(text)) {
     throw new BadRequest('The form has fields on separate lines. Join them with &, and write a line break as %0A.')
   }
-  const pairs = text
-    .split('&')
-    .filter((pair) => pair !== '')
-    .map((pair): [string, unknown] => {
-      const equals = pair.indexOf('=')
-      if (equals === -1) return [decode(pair, legacyCharset), null]
-      return [decode(pair.slice(0, equals), legacyCharset), decode(pair.slice(equals + 1), legacyCharset)]
-    })
+  const { limits } = context.request.endpoint
+  const given = text.split('&').filter((pair) => pair !== '')
+  budgetOf(limits, 'fields')(given.length)
+  const pairs = given.map((pair): [string, unknown] => {
+    const equals = pair.indexOf('=')
+    if (equals === -1) return [decode(pair, legacyCharset), null]
+    return [decode(pair.slice(0, equals), legacyCharset), decode(pair.slice(equals + 1), legacyCharset)]
+  })
   const expected = expectationOf(context.shape)
-  const data = nestForm(pairs, expected, context.request.endpoint.limits)
+  const data = nestForm(pairs, expected, limits)
   const isLone = expected.scalar && !expected.record && pairs.length === 1 && pairs[0]?.[0] === 'value'
   return isLone ? (data as { value: unknown }).value : data
 }

@@ -2,7 +2,12 @@ import { createRequire } from 'node:module'
 import type * as lossless from 'lossless-json'
 import { Numeral, type Shape, someShape } from '../../core/toolkit.js'
 
-const loadLossless = (): typeof lossless => createRequire(import.meta.url)('lossless-json')
+let library: typeof lossless | undefined
+
+function loadLossless(): typeof lossless {
+  library ??= createRequire(import.meta.url)('lossless-json') as typeof lossless
+  return library
+}
 
 /** A number of 16 digits or more, or with a long exponent, may not survive `JSON.parse`. */
 const LONG_NUMBER = /\d[\d.]{15}|\d[eE][+-]?\d{3}/

@@ -18,7 +18,7 @@ const cell = '<c><v>§</v></c>'
 /** A body is its start, the piece that repeats, and its end. */
 const bodies: Record<string, Record<string, [string, string, string?]>> = {
   json: { users: ['[', '{"name":"a§","age":§},', '{"name":"a"}]'] },
-  ndjson: { users: ['', '{"name":"a§","age":§}\n'], 'tiny lines': ['', '1\n'] },
+  ndjson: { users: ['', '{"name":"a§","age":§}\n'], 'tiny lines': ['', '1\n'], 'long numbers': ['', '1e100\n'] },
   xml: {
     users: ['<r>', '<u><name>a§</name><age>§</age></u>', '</r>'],
     'tiny elements': ['<r>', '<a/>', '</r>'],

@@ -33,6 +33,7 @@ const attacks: [format: string, name: string, body: string | Buffer, reason: Reg
   ['csv', 'nothing but tiny rows', `a${'\n1'.repeat(140_000)}`, /more than 131072 rows/, 413],
   ['csv', 'rows of many lengths', `a\n1${'\n1,'.repeat(3000)}`, /line 2003: too many rows differ/],
   ['csv', 'many deep headings', deepNames.join(','), /more than 131072 fields/, 413],
+  ['form', 'nothing but tiny fields', 'a&'.repeat(140_000), /more than 131072 fields/, 413],
   ['form', 'many deep names', deepNames.join('&'), /more than 131072 fields/, 413],
   ['yaml', 'deep brackets', '['.repeat(500_000), DEEP],
   ['yaml', 'deep dashes', '- '.repeat(200_000), DEEP],
