@@ -30,7 +30,7 @@ function linesOf(comment: string): string[] {
 }
 
 /** Code spans, to be skipped, or a tag in the middle of a line. Only known tags count there, so `@ada` stays text. */
-const INNER_TAG = /`[^`]*`|(?<=^|\s)@(internal|deprecated|param|returns?|throws|example)\b/g
+const INNER_TAG = /`[^`]*`|(?:(?<=^|\s)|[({[](?=@internal))@(internal|deprecated|param|returns?|throws|example)\b/g
 
 /** Splits a comment at its tags. The description has the tag ''. */
 function sectionsOf(comment: string): { tag: string; text: string }[] {
@@ -50,8 +50,8 @@ function sectionsOf(comment: string): { tag: string; text: string }[] {
     }
     if (/^\s*(```|~~~)/.test(line)) fenced = !fenced
     let from = 0
-    for (const match of fenced ? [] : line.matchAll(INNER_TAG)) {
-      if (!match[1] || section.tag === 'internal') continue
+    for (const match of line.matchAll(INNER_TAG)) {
+      if (!match[1] || section.tag === 'internal' || (fenced && match[1] !== 'internal')) continue
       section.text += line.slice(from, match.index)
       open(match[1])
       from = match.index + match[0].length

@@ -90,7 +90,18 @@ test('publishes no @internal text, wherever the tag stands', async () => {
       a: field.string(),
       /** @internal hush */
       b: field.string(),
+      /** Seen (@internal hush) */
+      c: field.string(),
+      /** Seen {@internal hush {a: {b}} hush} */
+      d: field.string(),
     })
+
+    /**
+     * ```
+     * send() // @internal hush
+     * ```
+     */
+    post() {}
 
     /**
      * Before.
