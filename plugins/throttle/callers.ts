@@ -1,6 +1,7 @@
 import { createHash } from 'node:crypto'
 import { inspect } from 'node:util'
 import type { Request } from '../../core/index.js'
+import { addressOf } from '../shared/address.js'
 
 const IDENTIFIERS: string[] = ['id', 'sub', 'username', 'email']
 
@@ -11,22 +12,15 @@ export function bounded(text: string): string {
   return text.length > 100 ? digest(text) : text
 }
 
-/** The caller's address. One IPv6 subscriber has a whole /64, so that counts as one address. */
-export function addressOf({ ip }: Request): string {
-  const url = `http://[${ip.replace(/%.*/, '')}]`
-  if (!ip.includes(':') || !URL.canParse(url)) return `ip:${bounded(ip)}`
-  const halves = new URL(url).hostname.slice(1, -1).split('::')
-  const [head = [], tail = []] = halves.map((half) => half.split(':').filter(Boolean))
-  const groups = [...head, ...Array<string>(8 - head.length - tail.length).fill('0'), ...tail]
-  return `ip:${groups.slice(0, 4).join(':')}::/64`
-}
-
 function nameOf(user: unknown): string {
   // A user with no identifier may be, or hold, a secret, which must not be stored.
   if (typeof user !== 'object' || user === null) return digest(String(user))
   for (const name of IDENTIFIERS) {
     const value: unknown = Reflect.get(user, name)
-    if (['string', 'number', 'bigint'].includes(typeof value)) return `${name}:${bounded(String(value))}`
+    if (!['string', 'number', 'bigint'].includes(typeof value)) continue
+    // A subject is unique only among those of its issuer.
+    const issuer: unknown = name === 'sub' && Reflect.get(user, 'iss')
+    return `${name}:${bounded(typeof issuer === 'string' ? `${issuer} ${value}` : String(value))}`
   }
   return digest(inspect(user, { sorted: true, depth: 4 }))
 }

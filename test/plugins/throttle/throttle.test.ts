@@ -72,6 +72,7 @@ for (const [what, first, second, status, trustProxy] of [
 for (const [what, make] of Object.entries({
   text: (name) => name,
   'a subject, whatever else the token holds': (sub) => ({ sub, jti: crypto.randomUUID() }),
+  'one subject of several issuers': (iss) => ({ iss, sub: '1' }),
   'a username': (username) => ({ username, seen: Math.random() }),
   'an object with no identifier': (nick) => ({ profile: { nick }, balance: 1n }),
 })) {
