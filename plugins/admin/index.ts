@@ -1,5 +1,4 @@
-import type { App, Endpoint, Plugin, Routes } from '../../core/index.js'
-import type { EndpointNotes } from '../../core/toolkit.js'
+import type { App, Plugin, Routes } from '../../core/index.js'
 import { storeOf } from '../acl/store.js'
 import { checkOptions, PREFIX, TEXT, upTo } from '../shared/options.js'
 import { AdminPages } from './pages.js'
@@ -29,8 +28,6 @@ export function admin(options: AdminOptions = {}): Plugin {
       const pages = new AdminPages({ path, title: title ?? app.options.title ?? 'devil', sessionSeconds })
       return { [path]: { '/:section?': pages, '/:section/:id': pages } }
     },
-    describe: ({ resource }: Endpoint): EndpointNotes | undefined =>
-      resource instanceof AdminPages ? { access: 'superusers, after the login form' } : undefined,
     start: (app: App): unknown => storeOf(app, 'admin()'),
   }
 }

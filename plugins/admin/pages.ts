@@ -17,7 +17,7 @@ export class AdminPages extends OwnRoute {
   constructor(
     private readonly site: { readonly path: string; readonly title: string; readonly sessionSeconds: number },
   ) {
-    super()
+    super('superusers, after the login form')
   }
 
   override name(): string {

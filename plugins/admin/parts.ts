@@ -35,7 +35,7 @@ ${input('Password', 'password', { more: html`type="password" required autocomple
 
 /** A box that also posts how it began, so that a form left open for long undoes nobody else's change. */
 export function checkbox(name: string, value: string, checked: boolean, label: Html | string): Html {
-  return html`<label class="check"><input type="checkbox" name="${name}" value="${value}" ${checked && html`checked`}>${label}</label>${
+  return html`<label class="check"><input type="checkbox" name="${name}" value="${value}" ${checked && html`checked`}><span>${label}</span></label>${
     checked && html`<input type="hidden" name="had-${name}" value="${value}">`
   }`
 }

@@ -1,4 +1,5 @@
 import { HttpError, Reply, type ReplyHeaders, type Request, Resource } from '../../core/index.js'
+import type { EndpointNotes } from '../../core/toolkit.js'
 import { asset, type Html, page } from '../shared/page.js'
 
 const styles = asset(new URL('./assets/admin.css', import.meta.url))
@@ -8,6 +9,12 @@ export class OwnRoute extends Resource {
   authentication = null
   accessController = null
   postRepresentation = null
+
+  /** `access` says who gets past those checks, for `devil routes` and the documentation. */
+  constructor(access: string) {
+    super()
+    this.plugins = [{ name: 'own-checks', describe: (): EndpointNotes => ({ access }) }]
+  }
 }
 
 export async function formOf(request: Request): Promise<URLSearchParams> {

@@ -19,7 +19,7 @@ abstract class TokenEndpoint extends OwnRoute {
   }
 
   constructor(protected readonly rules: Rules) {
-    super()
+    super('approved OAuth consumers')
   }
 
   protected abstract issue(request: Request, message: Message): Promise<Credentials & { more?: object }>

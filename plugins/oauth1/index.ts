@@ -1,5 +1,5 @@
-import type { App, Authenticator, Endpoint, Plugin, Request, Routes } from '../../core/index.js'
-import { type Awaitable, type EndpointNotes, SetupError } from '../../core/toolkit.js'
+import type { App, Authenticator, Plugin, Request, Routes } from '../../core/index.js'
+import { type Awaitable, SetupError } from '../../core/toolkit.js'
 import type { Account } from '../acl/account.js'
 import { type Store, storeOf } from '../acl/store.js'
 import { addedSections } from '../admin/section.js'
@@ -72,13 +72,9 @@ export function oauth1(options: OAuth1Options = {}): OAuth1 {
       latest = app
       return {
         [`${path}/request_token`]: new OAuthRequestToken(rules),
-        [`${path}/authorize`]: new OAuthAuthorize(),
+        [`${path}/authorize`]: new OAuthAuthorize('users with a request token'),
         [`${path}/access_token`]: new OAuthAccessToken(rules),
       }
-    },
-    describe({ resource, addedBy }: Endpoint): EndpointNotes | undefined {
-      if (addedBy !== provider) return undefined
-      return { access: resource instanceof OAuthAuthorize ? 'users with a request token' : 'approved OAuth consumers' }
     },
     start: (app: App): unknown => storeOf(app, 'oauth1()'),
   }

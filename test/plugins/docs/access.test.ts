@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict'
 import { test } from 'node:test'
-import { createApp, Forbidden, field, HttpError, Resource } from 'devil-rest'
+import { createApp, Forbidden, field, HttpError, type Plugin, Resource } from 'devil-rest'
 import { acl } from 'devil-rest/acl'
 import { admin } from 'devil-rest/admin'
 import { apiToken, httpBasic } from 'devil-rest/auth'
@@ -196,13 +196,14 @@ test("counts wrong keys towards the app's limit on guesses, at the index and on 
 })
 
 test('does not list the admin page or the OAuth endpoints, which check their callers themselves', async (t) => {
-  const serveWith = (resource: Resource) =>
+  const serveWith = (resource: Resource, ...more: Plugin[]) =>
     serve(
       t,
-      createApp({ routes: { '/it': resource }, plugins: [acl({ database: ':memory:' }), admin(), oauth1(), docs()] }),
+      createApp({ routes: { '/it': resource }, plugins: [acl({ database: ':memory:' }), admin(), docs(), ...more] }),
     )
-  assert.deepEqual(namesIn(await (await serveWith(new Open())).call('/?_doc')), ['open'])
-  assert.equal((await (await serveWith(new Members())).call('/?_doc')).status, 401)
+  const signed = Object.assign(new Open(), { authentication: oauth1() })
+  assert.deepEqual(namesIn(await (await serveWith(signed)).call('/?_doc')), ['open'])
+  assert.equal((await (await serveWith(new Members(), oauth1())).call('/?_doc')).status, 401)
 })
 
 test('answers 503, and not a shorter index, while a store of users is down', async (t) => {
