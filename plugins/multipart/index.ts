@@ -3,6 +3,7 @@ import { decodeText } from '../../core/toolkit.js'
 import { badField, type Expectation, expectationOf } from '../shared/expectation.js'
 import { parseJson } from '../shared/json.js'
 import { expectationAt, nestForm, splitName } from '../shared/nest.js'
+import { rowsOfUpload } from '../shared/reparse.js'
 import { type Part, readParts } from './parts.js'
 
 function textOf({ name, type, bytes }: Part, charset: string): string {
@@ -40,7 +41,8 @@ async function parse(body: Buffer, context: ParseContext): Promise<unknown> {
     return [part.name, partValue(part, inner, context.charset)]
   })
   const given = pairs.filter(([, value]) => value !== undefined)
-  return nestForm(given, expected, limits)
+  const values = given.map(([, value]) => value)
+  return (await rowsOfUpload(values, context)) ?? nestForm(given, expected, limits)
 }
 
 /**

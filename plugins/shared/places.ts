@@ -35,7 +35,8 @@ export function explainPlaces(name: string): Plugin['handle'] {
     if (!takesBody) return undefined
     return (request) => {
       const reply = next(request)
-      const isOther = request.parser !== undefined && request.parser.mapper.name !== name
+      // The file may also come as the upload of a form.
+      const isOther = request.parser !== undefined && ![name, 'multipart'].includes(request.parser.mapper.name)
       if (isOther || !(reply instanceof Promise)) return reply
       return reply.catch((error: unknown) => Promise.reject(withPlaces(error, request)))
     }

@@ -35,3 +35,10 @@ test('the places are given once where the app and the resource both list the plu
   const { problem } = await lab(Users, { plugins: [csv()] }).send('csv', table)
   assert.equal(JSON.parse(problem).detail, bodies[0][2])
 })
+
+test('a table that a form uploads has its places too', async () => {
+  const form = new FormData()
+  form.set('file', new File([table], 'staff.csv'))
+  const problem = JSON.parse((await lab(Users).send('multipart', form)).problem)
+  assert.deepEqual([problem.errors, problem.detail], [errors, bodies[0][2]])
+})
