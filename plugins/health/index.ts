@@ -9,7 +9,7 @@ export interface HealthOptions {
   /** What must work, by name. A check fails if it throws, gives `false`, or takes too long, when its signal aborts. */
   readonly checks?: Readonly<Record<string, (signal: AbortSignal) => unknown>>
   /** How long a check may take. Default: 5. */
-  readonly seconds?: number
+  readonly timeoutSeconds?: number
 }
 
 type Check = NonNullable<HealthOptions['checks']>[string]
@@ -49,7 +49,7 @@ class Health extends Resource {
 
   /** Answers 200 if all checks pass, and otherwise 503 with the state of each. */
   async get(request: Request): Promise<unknown> {
-    const { checks = {}, seconds = 5 } = this.options
+    const { checks = {}, timeoutSeconds: seconds = 5 } = this.options
     request.setHeader('cache-control', 'no-store')
     // Anyone can call it, so callers that come together share one round of checks.
     this.#running ??= Promise.all(Object.entries(checks).map(([name, check]) => attempt(name, check, seconds)))
@@ -73,7 +73,7 @@ export function health(options: HealthOptions = {}): Plugin {
   checkOptions('health', options, {
     path: [(value) => isText(value) && value.startsWith('/'), 'a path, such as /health'],
     checks: [(value) => isRecord(value) && Object.values(value).every(isFunction), 'an object of functions'],
-    seconds: SECONDS,
+    timeoutSeconds: SECONDS,
   })
   return { name: 'health', routes: () => ({ [options.path ?? '/health']: new Health(options) }) }
 }

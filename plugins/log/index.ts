@@ -42,9 +42,9 @@ function entryOf(request: Request): { readonly id: string; readonly logger: Logg
  * The request's id, which its log lines and its `X-Request-Id` response header carry.
  *
  * @example
- * await fetch(billing, { headers: { 'x-request-id': requestId(request) } })
+ * await fetch(billing, { headers: { 'x-request-id': requestIdOf(request) } })
  */
-export function requestId(request: Request): string {
+export function requestIdOf(request: Request): string {
   return entryOf(request).id
 }
 

@@ -22,7 +22,9 @@ for (const [what, failing] of Object.entries({
 })) {
   test(`a check that ${what} is a 503 that names it, until it recovers`, async (t) => {
     let check: () => unknown = failing
-    const plugins = [health({ path: '/ready', seconds: 0.05, checks: { cache: () => {}, database: () => check() } })]
+    const plugins = [
+      health({ path: '/ready', timeoutSeconds: 0.05, checks: { cache: () => {}, database: () => check() } }),
+    ]
     const { call, reported } = await start(t, { plugins })
     const { status, body, text } = await call('/ready')
     assert.deepEqual([status, body.checks], [503, { cache: 'ok', database: 'failing' }])
@@ -38,7 +40,7 @@ test('callers that come together share one round of checks', async (t) => {
   const database = t.mock.fn(() => once(gate, 'open'))
   let arrived = 0
   const count = { name: 'count', wire: (next) => (request) => ++arrived && next(request) }
-  const { call } = await start(t, { plugins: [count, health({ seconds: 60, checks: { database } })] })
+  const { call } = await start(t, { plugins: [count, health({ timeoutSeconds: 60, checks: { database } })] })
   const calls = Promise.all([call('/health'), call('/health'), call('/health')])
   await until(() => arrived === 3)
   gate.dispatchEvent(new Event('open'))

@@ -3,7 +3,7 @@ import { once } from 'node:events'
 import { type TestContext, test } from 'node:test'
 import { createApp, type Request } from 'devil-rest'
 import { etag } from 'devil-rest/etag'
-import { type LogOptions, log, loggerOf, requestId } from 'devil-rest/log'
+import { type LogOptions, log, loggerOf, requestIdOf } from 'devil-rest/log'
 import pino from 'pino'
 import { dial, Echo, getter, head, start, until } from '../../support/faults.js'
 import { leaky } from '../../support/secrets.js'
@@ -47,7 +47,7 @@ test('in process, the line is there once the body has been read', async () => {
 })
 
 test("keeps a caller's request id if it is a plain one", async (t) => {
-  const { call } = await logged(t, { '/id': getter(requestId) })
+  const { call } = await logged(t, { '/id': getter(requestIdOf) })
   const idFor = async (given: string) => (await call('/id', { headers: { 'x-request-id': given } })).body
   assert.equal(await idFor('trace-1'), 'trace-1')
   for (const odd of ['a "b"', 'x'.repeat(200), '']) assert.match(await idFor(odd), /^[\da-f-]{36}$/)
