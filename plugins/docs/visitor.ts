@@ -1,5 +1,6 @@
 import { type Authenticator, type Endpoint, HttpError, type Request, type Route } from '../../core/index.js'
 import { checkAccess } from '../../core/toolkit.js'
+import { disguise } from '../shared/disguise.js'
 import { type Entry, sampleParams } from './catalog.js'
 
 type Identity = Pick<Request, 'user' | 'authenticator' | 'client'>
@@ -17,18 +18,6 @@ function placeOf({ scheme }: Authenticator): string {
 /** Whether a plugin says that it keeps callers out, and has no controller that could be asked about this one. */
 function hasHiddenRule(endpoint: Endpoint): boolean {
   return endpoint.plugins.some((plugin) => !plugin.accessController && plugin.describe?.(endpoint)?.access)
-}
-
-/** The request as another endpoint would see it. What is written to it stays off the real one. */
-function disguise(request: Request, changes: Partial<Request>): Request {
-  const own = { setHeader: (): void => {}, ...changes }
-  return new Proxy(own, {
-    get(target: object, key: string | symbol): unknown {
-      if (Object.hasOwn(target, key)) return Reflect.get(target, key)
-      const value = Reflect.get(request, key)
-      return typeof value === 'function' ? value.bind(request) : value
-    },
-  }) as Request
 }
 
 /** Works out which resources the caller of one request may use. Each resource may have its own way to log in. */
