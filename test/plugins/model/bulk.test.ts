@@ -5,6 +5,7 @@ import { join } from 'node:path'
 import { test } from 'node:test'
 import { UnprocessableEntity } from 'devil-rest'
 import { csv } from 'devil-rest/csv'
+import { multipart } from 'devil-rest/multipart'
 import { xlsx } from 'devil-rest/xlsx'
 import { onBothDatabases } from './databases.js'
 import { openShop } from './shop.js'
@@ -83,6 +84,21 @@ onBothDatabases((on) => {
       assert.deepEqual([status, body.map(({ name }) => name)], [201, ['Äpfel 50%', 'Egg']])
     }
     assert.equal((await ids('/items')).length, 5)
+  })
+
+  test('takes such a file from a form too', async (t) => {
+    const { call } = await openShop(t, on, { plugins: [csv(), xlsx(), multipart()] })
+    const upload = (bytes, name, type = '') => {
+      const body = new FormData()
+      body.set('file', new File([bytes], name, { type }))
+      return call('POST /items?field=name', { body })
+    }
+    const { bytes } = await call('/items.xlsx?sold=true')
+    await call('DELETE /items?sold=true')
+    assert.deepEqual((await upload(bytes, 'Items.XLSX')).body, [{ name: 'Äpfel 50%' }])
+    assert.deepEqual((await upload('name\nEgg\n', 'a.csv', 'application/vnd.ms-excel')).body, [{ name: 'Egg' }])
+    assert.deepEqual(summary(await upload('name,stock\nFig,1\nHam,many\n', 'blob', 'text/csv')), [[1, 400]])
+    assert.equal((await upload('name\nIce\n', 'a.png', 'image/png')).status, 400)
   })
 
   test('updates and deletes the rows that the filters keep', async (t) => {
