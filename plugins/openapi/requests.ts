@@ -1,7 +1,7 @@
 import type { Authenticator, Endpoint, Mapper, Verb } from '../../core/index.js'
 import { type FieldShape, resolveShape, type SecurityScheme, type Shape, someShape } from '../../core/toolkit.js'
 import { methodDoc } from '../docs/docstrings.js'
-import { notesOf } from '../docs/outcomes.js'
+import { isRestricted, notesOf } from '../docs/outcomes.js'
 import type { Components, Json } from './components.js'
 import { BYTES, content, ownTypes } from './content.js'
 import type { Place } from './paths.js'
@@ -85,7 +85,7 @@ export function securityOf(endpoint: Endpoint, schemes: Components): Json[] {
   const ways = endpoint.authenticators
     .flatMap((authenticator) => schemeOf(authenticator) ?? [])
     .map(({ id, scopes = [], ...scheme }) => ({ [schemes.add(scheme, id)]: scopes }))
-  const { anonymous, allowAnonymous, accessControllers } = endpoint
-  const isOpen = anonymous ? anonymous.verb !== undefined : allowAnonymous && accessControllers.length === 0
+  const { anonymous, allowAnonymous } = endpoint
+  const isOpen = anonymous ? anonymous.verb !== undefined : allowAnonymous && !isRestricted(endpoint)
   return isOpen && ways.length > 0 ? [...ways, {}] : ways
 }

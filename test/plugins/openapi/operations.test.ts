@@ -212,6 +212,11 @@ for (const [what, settings, ways] of [
     { authentication: basic, anonymous: resource({ representation: Note, get: () => note }) },
     ['http basic', ''],
   ],
+  [
+    'a controller that asks nothing of this method',
+    { authentication: basic, accessController: { checkPermission() {}, describe: () => undefined } },
+    ['http basic', ''],
+  ],
   ['a stand-in that lacks the method', { authentication: basic, anonymous: resource({}) }, ['http basic']],
 ] as const) {
   test(`takes security from ${what}`, async () => {
