@@ -17,6 +17,8 @@ export interface Visit {
   readonly probe?: boolean
   readonly queries: SqlQuery[]
   request?: Request
+  /** Whether the caller is past authentication and the access controllers. */
+  admitted?: boolean
   /** Of the data that was formatted. */
   shape?: Shape
 }
@@ -30,7 +32,10 @@ subscribe('devil:sql', (message) => {
   const query = message as SqlQuery
   // Only some databases report these, and a count should not depend on which is in use.
   const isBookkeeping = /^(begin|commit|rollback|start transaction|savepoint|release)\b/i.test(query.sql)
-  if (!isBookkeeping) current.getStore()?.queries.push(query)
+  const visit = current.getStore()
+  // Accounts are cached for a second, so whether letting a caller in runs these depends on the clock.
+  const isAccountCheck = !visit?.admitted && query.sql.includes('"devil_')
+  if (!isBookkeeping && !isAccountCheck) visit?.queries.push(query)
 })
 
 /** A streamed body is pulled by the server, so its queries would belong to no visit. */
@@ -67,6 +72,11 @@ export function watch(visits: ReadonlyMap<unknown, Visit>): Plugin {
         visit.shape = reply.shape && isStream(reply.data) ? { kind: 'list', item: reply.shape } : reply.shape
         return reply
       })
+    },
+    handle: (next) => (request) => {
+      const visit = current.getStore()
+      if (visit?.request === request) visit.admitted = true
+      return next(request)
     },
   }
   return plugin
