@@ -51,9 +51,21 @@ type ByPath<Table> = {
 
 /** A model resource has every method, and is a collection or an item by its route. */
 type ModelAt<R, Path> = Pick<R, keyof R & ('representation' | 'postRepresentation' | 'putRepresentation' | 'params')> &
+  Related<R> &
   (EndsInParameter<Path> extends true
     ? { get(): object; put(): object; patch(): object; delete(): undefined }
     : { get(): object[]; post(): object; patch(): object[]; delete(): undefined })
+
+/** The names of a model's relations are known, and what they hold is not. */
+type Related<R> = R extends { relations: infer All }
+  ? string extends keyof All
+    ? unknown
+    : { _related: Record<keyof All, unknown> }
+  : unknown
+
+type ItemOf<R> = R extends { _related: infer More }
+  ? Flat<Json<WireOutput<ItemCodec<R>>> & More>
+  : Json<WireOutput<ItemCodec<R>>>
 
 type EndsInParameter<Path> = Path extends `${string}/${infer Rest}`
   ? EndsInParameter<Rest>
@@ -79,8 +91,8 @@ type Encoded<R, V, Value> = [V, R] extends ['get', { listRepresentation: infer W
   : [ItemCodec<R>] extends [never]
     ? Json<Value extends AsyncIterable<infer Item> ? Item[] : Value>
     : Value extends readonly unknown[] | AsyncIterable<unknown>
-      ? Listed<Json<WireOutput<ItemCodec<R>>>>
-      : Json<WireOutput<ItemCodec<R>>>
+      ? Listed<ItemOf<R>>
+      : ItemOf<R>
 
 type Received<R, V, Value> = unknown extends Value
   ? Encoded<R, V, unknown>
