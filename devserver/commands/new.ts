@@ -50,7 +50,7 @@ function projectManifest(folder: string, archive: string): object {
       dev: 'devil dev',
       start: 'devil start',
       build: 'devil build',
-      test: 'node --import tsx --test app.test.ts',
+      test: 'node --import tsx --test *.test.ts',
       typecheck: 'tsc',
     },
     dependencies: { 'devil-rest': `file:${archive}` },

@@ -1,26 +1,15 @@
-import assert from 'node:assert/strict'
 import { after, test } from 'node:test'
+import { testClient } from 'devil-rest/testing'
 import app from './app.js'
 
-after(() => app.close())
-
-function post(path: string, data: unknown): Promise<Response> {
-  return app.fetch(path, {
-    method: 'POST',
-    headers: { 'content-type': 'application/json' },
-    body: JSON.stringify(data),
-  })
-}
+const api = testClient(app)
+after(() => api.close())
 
 test('keeps a note that is added', async () => {
-  const added = await post('/notes', { text: 'Water the plants' })
-  assert.equal(added.status, 201)
-  const shown = await app.fetch(String(added.headers.get('location')))
-  assert.deepEqual(await shown.json(), { id: 1, text: 'Water the plants', done: false })
+  await api.post('/notes', { text: 'Water the plants' }).expect(201).expectHeader('location', '/notes/1')
+  await api.get('/notes/1').expect(200, { id: 1, text: 'Water the plants', done: false })
 })
 
 test('refuses a note with no text', async () => {
-  const refused = await post('/notes', {})
-  assert.equal(refused.status, 400)
-  assert.match(await refused.text(), /"text":\["is required"\]/)
+  await api.post('/notes', {}).expect(400).expectErrors('text')
 })
