@@ -151,6 +151,7 @@ export class Reloader extends EventEmitter<Events> {
         if (!isCurrent()) return
         this.emit('failed', failure)
         this.retryAt = Date.now() + wait
+        this.began = performance.now()
         if (wait === 0 && this.waiting.length > 0) this.reload(0)
         else this.settle(failure)
       }, SETTLE)

@@ -20,6 +20,8 @@ export interface Failure extends Partial<Place> {
   readonly stack?: string
 }
 
+const LISTEN_HINT = '\nIf the entry calls app.listen(), take that out: devil serves the app that it exports.'
+
 const pathOf = (name: string): string => (name.startsWith('file:') ? fileURLToPath(name) : name)
 
 function codeFrame({ file, line, column }: Place): string | undefined {
@@ -64,7 +66,8 @@ export function failureOf(error: unknown): Failure {
     const column = Buffer.from(location.lineText).subarray(0, location.column).toString().length + 1
     return failureAt(`SyntaxError: ${text}`, { file: pathOf(location.file), line: location.line, column })
   }
-  const message = error.name === 'SetupError' ? error.message : `${error.name}: ${error.message}`
+  const hint = Reflect.get(error, 'code') === 'EADDRINUSE' ? LISTEN_HINT : ''
+  const message = error.name === 'SetupError' ? error.message : `${error.name}: ${error.message}${hint}`
   if (known?.line) return failureAt(message, known)
   const whole = inspect(error)
   const below = whole.slice(Math.max(0, whole.search(/^\s+at /m))).split('\n')

@@ -1,6 +1,7 @@
 import type { App } from '../../core/index.js'
 import { addressOf, listenOn } from '../address.js'
 import { UsageError } from '../usage-error.js'
+import { surviveRejections } from './rejections.js'
 import { emptyBacklog, stopSignal } from './stopping.js'
 
 export const SERVE_FLAGS = ['port', 'host', 'workers'] as const
@@ -21,6 +22,7 @@ export async function serve(
   }
   const app = await load()
   await app.start()
+  surviveRejections()
   try {
     const stop = stopSignal()
     const server = app.createServer()

@@ -1,11 +1,13 @@
 import type { Socket } from 'node:net'
 import type { App } from '../../core/index.js'
 import { type Message, say } from './messages.js'
+import { surviveRejections } from './rejections.js'
 import { stopSignal } from './stopping.js'
 
 /** Serves the connections that the primary hands over, until it says that there are no more. */
 export async function work(app: App): Promise<void> {
   await app.start()
+  surviveRejections()
   const server = app.createServer()
   // This is when node:http begins to track connections, for its time limits and for closing the idle ones.
   server.emit('listening')

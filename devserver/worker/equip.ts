@@ -1,15 +1,30 @@
 import { isPlugin } from '../../core/settings.js'
+import { after } from '../../core/toolkit.js'
 import { type App, type AppOptions, createApp, type Mapper, type Plugin } from '../../index.js'
 import { devDocs } from '../../plugins/docs/plugin.js'
 import { standardPage } from '../../plugins/html/page.js'
 import { REQUESTS_PATH, refreshScript } from '../protocol.js'
-import { tracer } from './trace.js'
+import { missedRoot, tracer } from './trace.js'
 
 /** `html()`, with pages that refresh on save. Those of other methods stay, as a refresh would send them again. */
 function refreshingHtml(scripts: readonly string[]): Plugin {
   const format: Mapper['format'] = (data, context) =>
     standardPage(data, context, context.request.method === 'GET' ? scripts : [])
   return { name: 'html', mappers: [{ name: 'html', mediaTypes: ['text/html'], format }] }
+}
+
+/** The address of the app is the first that anyone opens, and most apps have nothing there. */
+const frontDoor: Plugin = {
+  name: 'front-door',
+  wire: (next, { route }) =>
+    route?.path === '/'
+      ? (request) =>
+          after(next(request), (response) => {
+            const browsing = request.method === 'GET' && request.headers.accept?.includes('text/html')
+            if (!browsing || !missedRoot(request)) return response
+            return { status: 302, headers: { location: '/?_doc', 'cache-control': 'no-store' }, body: undefined }
+          })
+      : undefined,
 }
 
 /** What `devil dev` adds to an app: the documentation, HTML, the reasons for each answer, and stacks in errors. */
@@ -21,7 +36,7 @@ export class Equipment {
     const scripts = [refreshScript(this.version)]
     const docs = devDocs({ scripts, links: [{ label: 'Requests', path: REQUESTS_PATH }] })
     const hasHtml = own.some(({ mappers }) => mappers?.some((mapper) => mapper?.mediaTypes?.includes('text/html')))
-    return hasHtml ? [tracer, docs] : [tracer, docs, refreshingHtml(scripts)]
+    return hasHtml ? [tracer, frontDoor, docs] : [tracer, frontDoor, docs, refreshingHtml(scripts)]
   }
 
   /**

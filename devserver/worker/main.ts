@@ -3,7 +3,8 @@ import type { App } from '../../core/index.js'
 import type { ToWorker } from '../protocol.js'
 import { routeRows } from '../route-table.js'
 import { appOf } from '../source/app-of.js'
-import { failureOf } from '../source/failure.js'
+import { failureOf, showFailure } from '../source/failure.js'
+import { surviveRejections } from '../start/rejections.js'
 import { tell } from './channel.js'
 import { Equipment } from './equip.js'
 import { listen } from './listen.js'
@@ -32,6 +33,7 @@ async function load(entry: string, version: string): Promise<void> {
   app = equipment.complete(await appOf(namespace, entry))
   await app.start()
   await listen(app, socketPath)
+  surviveRejections((reason) => showFailure(failureOf(reason)))
   const routes = routeRows(app.endpoints.filter(({ addedBy }) => !addedBy))
   const secrets = app.endpoints
     .flatMap(({ authenticators }) => authenticators)

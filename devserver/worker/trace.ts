@@ -1,6 +1,6 @@
 import type { IncomingMessage } from 'node:http'
 import { inspect } from 'node:util'
-import { HttpError, type MapperChoice, type Plugin, type Request } from '../../core/index.js'
+import { HttpError, type MapperChoice, NotFound, type Plugin, type Request } from '../../core/index.js'
 import { after } from '../../core/toolkit.js'
 import type { Trace } from '../protocol.js'
 import { callersOf } from '../route-table.js'
@@ -76,9 +76,15 @@ function summaryOf(request: Request): string | undefined {
   return error.message || (error.status === 403 && !admitted.has(request) ? callersOf(endpoint) : undefined)
 }
 
+/** Whether a request met the place that the documentation holds at `/`, in an app that has no such route. */
+export function missedRoot({ endpoint, error }: Request): boolean {
+  return endpoint.addedBy?.name === 'docs' && error instanceof NotFound
+}
+
 function traceOf(request: Request): Trace {
   const { endpoint, error, method } = request
-  const { route, verb, resource } = endpoint
+  const { verb, resource } = endpoint
+  const route = missedRoot(request) ? undefined : endpoint.route
   const handler = route && resource.constructor.name + (verb ? `.${verb}` : '')
   const known = error instanceof HttpError ? error : undefined
   const lacking = verb || method === 'OPTIONS' ? '' : `, which has no ${method.toLowerCase()} method`

@@ -94,3 +94,20 @@ for (const parameters of [['dev'], ['start'], ['start', '--workers', '2']]) {
     assert.doesNotMatch(output, /\n\s+at /)
   })
 }
+
+for (const parameters of [['dev'], ['start'], ['start', '--workers', '1']]) {
+  test(`devil ${parameters.join(' ')} reports a promise that a handler forgot, and carries on`, async (t) => {
+    const forget = "const forget = () => { Promise.reject(new Error('forgotten')); return process.pid }"
+    const server = await project(t, { 'app.ts': appGiving('forget()', forget) }).serve(parameters)
+    const pid = await server.get()
+    await server.printed(/nobody awaits was rejected: Error: forgotten[\s\S]*app.ts:2/)
+    assert.equal(await server.get(), pid)
+  })
+}
+
+test('tells an entry that listens by itself not to', async (t) => {
+  const app = project(t, { 'app.ts': appGiving('1') })
+  const dev = await app.serve(['dev'])
+  app.write('app.ts', appGiving('1', `await createApp({ routes: {} }).listen({ port: ${dev.port} })`))
+  assert.match((await dev.get()).detail, /EADDRINUSE.*\nIf the entry calls app.listen\(\), take that out/)
+})

@@ -113,3 +113,15 @@ test("gives a browser HTML, by the app's own mapper if it has one", async (t) =>
   app.write('app.ts', appGiving('{ a: 1 }').replace('routes:', `${own}, routes:`))
   assert.equal(await page(), 'mine')
 })
+
+test('sends a browser from / to the documentation, unless the app has that route', async (t) => {
+  const app = project(t, { 'app.ts': appGiving('1') })
+  const dev = await app.serve(['dev'])
+  assert.equal((await dev.call('/')).status, 404)
+  await until(async () => /No route matches/.test(await dev.get('/_devil/requests')))
+  const browser = { headers: { accept: 'text/html' }, redirect: 'manual' } as const
+  assert.equal((await dev.call('/', browser)).headers.get('location'), '/?_doc')
+  assert.equal((await dev.call('/?_doc', browser)).status, 200)
+  app.write('app.ts', appGiving('1').replace('/it', '/'))
+  assert.equal((await dev.call('/', browser)).status, 200)
+})
