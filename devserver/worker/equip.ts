@@ -10,7 +10,7 @@ import { missedRoot, tracer } from './trace.js'
 function refreshingHtml(scripts: readonly string[]): Plugin {
   const format: Mapper['format'] = (data, context) =>
     standardPage(data, context, context.request.method === 'GET' ? scripts : [])
-  return { name: 'html', mappers: [{ name: 'html', mediaTypes: ['text/html'], format }] }
+  return { name: 'devil-dev', mappers: [{ name: 'html', mediaTypes: ['text/html'], format }] }
 }
 
 /** The address of the app is the first that anyone opens, and most apps have nothing there. */

@@ -20,6 +20,12 @@ function wordsOf(endpoint: Endpoint): Json {
   }
 }
 
+/** Without the format that `devil dev` adds, because clients that are generated there go on to call production. */
+function asDeployed(endpoint: Endpoint): Endpoint {
+  const added = endpoint.plugins.flatMap(({ name, mappers = [] }) => (name === 'devil-dev' ? mappers : []))
+  return { ...endpoint, formatters: endpoint.formatters.filter((mapper) => !added.includes(mapper)) }
+}
+
 function tagsOf(endpoints: readonly Endpoint[]): Json[] {
   const resources = new Map(endpoints.map(({ resource }) => [resource.name(), resource]))
   return [...resources]
@@ -34,7 +40,7 @@ export function writeDocument(
   basePath: string,
 ): string {
   const { include = ({ addedBy }: Endpoint): boolean => addedBy === undefined } = options
-  const endpoints = app.endpoints.filter((endpoint) => include(endpoint))
+  const endpoints = app.endpoints.filter((endpoint) => include(endpoint)).map(asDeployed)
   const schemas = new Schemas()
   const securitySchemes = new Components()
   const paths: Record<string, Json> = {}

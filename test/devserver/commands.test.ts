@@ -190,3 +190,10 @@ export const load = (url, context, next) => (appendFileSync('loaded', url + '\\n
   assert.doesNotMatch(loaded, /esbuild|chokidar|tsconfig|oxc|marked|node:cluster|dist\/devserver\//)
   assert.doesNotMatch(loaded, /dist\/plugins\/(?!json|xml|text|form|shared)/)
 })
+
+test('devil dev serves the OpenAPI document that devil openapi prints', async (t) => {
+  const entry = appGiving('1', "import { openapi } from 'devil-rest/openapi'")
+  const app = project(t, { 'app.ts': entry.replace('{ routes', '{ plugins: [openapi()], routes') })
+  const dev = await app.serve(['dev'])
+  assert.deepEqual(await dev.get('/openapi.json'), JSON.parse((await app.run(['openapi'])).stdout))
+})
