@@ -29,34 +29,47 @@ function interpretInside(slot: Slot, value: unknown): string | undefined {
   return framed ? text?.slice(before.length, text.length - after.length) : undefined
 }
 
-/** Generates a writer. Joining strings is most of its work, so fixed text is joined here, once. */
+/** Generates a writer. Joining strings is most of its work, so all fixed text between two values is joined here, once. */
 class WriterSource extends Source {
-  /** Fixed text that is due before whatever is written next. */
-  private fixed = ''
+  /** Fixed text that is due before whatever is written next. Where there are several, `selector` gives the index. */
+  private due: string[] = ['']
+  private selector = ''
+
+  private append(text: string = ''): void {
+    this.due = this.due.map((earlier) => earlier + text)
+  }
+
+  /** Appends one of `texts`, by an index that is known only when the code runs. */
+  private appendOneOf(texts: readonly string[], selector: string): void {
+    if (this.due.length > 1) this.flush()
+    const [earlier] = this.due
+    this.due = texts.map((text) => earlier + text)
+    this.selector = selector
+  }
 
   flush(value?: string): void {
-    const parts = [...(this.fixed === '' ? [] : [this.hold(this.fixed)]), ...(value ? [value] : [])]
-    for (const part of parts) this.add(`text += ${part}`)
-    this.fixed = ''
+    if (this.due.length > 1) this.add(`text += ${this.hold(this.due)}[${this.selector}]`)
+    else if (this.due[0] !== '') this.add(`text += ${this.hold(this.due[0])}`)
+    if (value) this.add(`text += ${value}`)
+    this.due = ['']
   }
 
   /** Writes a value, with `lead` ahead of it. `absent` is the code to run for a field that is left out. */
   emit(slot: Slot, value: string, lead: () => void, absent: () => void = () => {}): void {
     const { shape, layout, field } = slot
     const quick = layout.before === undefined ? undefined : quickOutput(this, shape, value)
-    const open = layout.item ?? layout.fields
-    const container = open && containerTest(this, shape, value)
+    const container = (layout.item ?? layout.fields) && containerTest(this, shape, value)
     const certain = !shape.nullable && field?.required !== false
     if (!certain || !(quick || container)) this.flush()
     if (quick || container) {
       if (!certain) this.add(`if (${value} !== undefined && ${value} !== null) {`)
       lead()
-      this.fixed += layout.before ?? ''
+      this.append(layout.before)
       if (quick) this.emitScalar(slot, value, quick.test, quick.wire)
       else this.add(`if (!(${container})) return`)
       if (shape.kind === 'list') this.emitList(shape, layout, value)
       if (shape.kind === 'object') this.emitObject(shape, layout, value)
-      this.fixed += layout.after ?? ''
+      this.append(layout.after)
       if (certain) return
       this.flush()
       this.add('} else')
@@ -76,11 +89,18 @@ class WriterSource extends Source {
 
   private emitScalar(slot: Slot, value: string, test: string, wire: string): void {
     const { shape, layout } = slot
-    const plain = (one: unknown): boolean => interpretInside(slot, one) === String(one)
-    const isSafe = shape.kind === 'enum' ? shape.values.every(plain) : shape.kind !== 'string' || !layout.special
-    const special = shape.kind === 'enum' ? 'true' : `${this.hold(layout.special)}.test(${value})`
+    const values = shape.kind === 'enum' ? shape.values : shape.kind === 'boolean' ? [false, true] : []
+    const texts = values.length > 16 ? [] : values.map((one) => interpretInside(slot, one))
+    if (texts.length > 0 && texts.every((text) => text !== undefined)) {
+      const index = this.variable(`${values.map((one, at) => `${value} === ${this.hold(one)} ? ${at} : `).join('')}-1`)
+      this.add(`if (${index} === -1) return`)
+      this.appendOneOf(texts, index)
+      return
+    }
+    const isText = shape.kind === 'string' || shape.kind === 'enum'
+    const plain = isText && layout.special ? ` && !${this.hold(layout.special)}.test(${value})` : ''
     const otherwise = `${this.hold(interpretInside)}(${this.hold(slot)}, ${value})`
-    const inside = this.variable(`${test}${isSafe ? '' : ` && !${special}`} ? ${wire} : ${otherwise}`)
+    const inside = this.variable(`${test}${plain} ? ${wire} : ${otherwise}`)
     this.add(`if (${inside} === undefined) return`)
     this.flush(inside)
   }
@@ -88,12 +108,16 @@ class WriterSource extends Source {
   private emitList({ item: shape }: Shape<'list'>, { item, separator = '' }: Layout, value: string): void {
     this.flush()
     const index = this.variable('0')
+    // The end of a plain string joins the start of the next, or what follows the list.
+    const isPlain = shape.kind === 'string' && !shape.nullable && !shape.refinements && item?.before !== undefined
+    const end = (isPlain && item.after) || ''
     this.add(`for (; ${index} < ${value}.length; ${index}++) {`)
-    this.emit({ shape, layout: item as Layout }, this.variable(`${value}[${index}]`), () => {
-      if (separator !== '') this.add(`if (${index} > 0) text += ${this.hold(separator)}`)
-    })
+    const lead = (): void => this.appendOneOf(['', end + separator], `${index} > 0 ? 1 : 0`)
+    this.emit({ shape, layout: item as Layout }, this.variable(`${value}[${index}]`), lead)
+    if (isPlain) this.due = ['']
     this.flush()
     this.add('}')
+    if (end !== '') this.appendOneOf(['', end], `${index} > 0 ? 1 : 0`)
   }
 
   private emitObject(shape: Shape<'object'>, { fields = {}, separator = '' }: Layout, value: string): void {
@@ -105,20 +129,21 @@ class WriterSource extends Source {
       if (begun === false && !always && separator !== '') begun = this.variable('false')
       const state = begun
       const lead = (): void => {
-        if (state === true) this.fixed += separator
+        if (state === true) this.append(separator)
         if (typeof state !== 'string') return
         this.flush(`${state} ? ${this.hold(separator)} : ""`)
         this.add(`${state} = true`)
+      }
+      const absent = (): void => {
+        if (layout.absent === undefined) return
+        lead()
+        this.append(layout.absent)
       }
       this.emit(
         { shape: field.shape, layout, field },
         this.variable(`${value}[${this.hold(field.property)}]`),
         lead,
-        () => {
-          if (layout.absent === undefined) return
-          lead()
-          this.fixed += layout.absent
-        },
+        absent,
       )
       if (always) begun = true
     }
