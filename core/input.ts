@@ -104,12 +104,14 @@ class BodyContext implements ParseContext {
   readonly text = (declared?: string): string => decodeText(this.bytes, this.parameters.charset ?? declared)
 }
 
-function nestsWithin(value: unknown, depth: number): boolean {
-  if (typeof value !== 'object' || value === null) return true
-  if (Array.isArray(value)) return depth > 0 && value.every((item) => nestsWithin(item, depth - 1))
-  if (!isRecord(value)) return true
-  for (const key in value) if (depth <= 0 || !nestsWithin(value[key], depth - 1)) return false
-  return depth > 0
+function nestsWithin(value: object, depth: number): boolean {
+  const isList = Array.isArray(value)
+  if (!isList && value.constructor !== Object && !isRecord(value)) return true
+  if (depth <= 0) return false
+  for (const item of isList ? value : Object.values(value)) {
+    if (typeof item === 'object' && item !== null && !nestsWithin(item, depth - 1)) return false
+  }
+  return true
 }
 
 function tooDeep(depth: number): HttpError {
@@ -139,7 +141,7 @@ export function bodyDecoder(
   }
 
   const decodeParsed = (data: unknown, choice: MapperChoice, request: Exchange): Awaitable<unknown> => {
-    if (!nestsWithin(data, limits.depth)) throw tooDeep(limits.depth)
+    if (typeof data === 'object' && data !== null && !nestsWithin(data, limits.depth)) throw tooDeep(limits.depth)
     const walk = new Walk(!choice.mapper.typed, strip, request)
     return settle(decodeFast(shape, data, walk), walk, invalid)
   }

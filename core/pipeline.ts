@@ -34,15 +34,23 @@ function wire(endpoint: Mounted, next: Step<WireResponse>): Step<WireResponse> {
 }
 
 function formatted({ limits }: Mounted, next: Step): Step<WireResponse> {
-  const write = (reply: Reply, request: Exchange): Awaitable<WireResponse> => {
+  const write = orError((request, reply: Reply) => {
     const response = present(reply, request, request.formatter)
     // A generator does its work only now, when it is asked for its first item.
     return response instanceof Promise ? inTime(response, limits.handlerSeconds, request) : response
-  }
-  return orError((request) => {
-    const reply = next(request)
-    return reply instanceof Promise ? reply.then((settled) => write(settled, request)) : write(reply, request)
   })
+  return (request) => {
+    try {
+      const reply = next(request)
+      if (!(reply instanceof Promise)) return write(request, reply)
+      return reply.then(
+        (settled) => write(request, settled),
+        (error) => presentError(error, request),
+      )
+    } catch (error) {
+      return presentError(error, request)
+    }
+  }
 }
 
 function identify(endpoint: Mounted, next: Step): Step {
@@ -132,10 +140,10 @@ function wrap<T>(endpoint: Mounted, name: 'wire' | 'identify' | 'permit' | 'hand
   )
 }
 
-function orError(next: Step<WireResponse>): Step<WireResponse> {
-  return (request) => {
+function orError<T = void>(next: (request: Exchange, given: T) => Awaitable<WireResponse>): typeof next {
+  return (request, given) => {
     try {
-      const response = next(request)
+      const response = next(request, given)
       return response instanceof Promise ? response.catch((error) => presentError(error, request)) : response
     } catch (error) {
       return presentError(error, request)

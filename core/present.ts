@@ -11,7 +11,7 @@ import type { Shape } from './representation/shape.js'
 import { prime } from './stream.js'
 
 /** Refuses headers that cannot be sent while there is still time to answer 500 through the wire stage. */
-function copyHeaders(target: ReplyHeaders, source: ReplyHeaders | undefined): void {
+function copyHeaders(target: ReplyHeaders, source: ReplyHeaders): void {
   for (const name in source) {
     const value = source[name]
     if (value === undefined) continue
@@ -23,7 +23,7 @@ function copyHeaders(target: ReplyHeaders, source: ReplyHeaders | undefined): vo
 
 function headersOf(reply: Reply, request: Exchange): ReplyHeaders {
   const headers: ReplyHeaders = {}
-  copyHeaders(headers, request.replyHeaders)
+  if (request.replyHeaders) copyHeaders(headers, request.replyHeaders)
   copyHeaders(headers, reply.headers)
   return keepPrivate(headers, request)
 }

@@ -32,7 +32,8 @@ export class Reply<T = unknown> {
     this.#data = data
     this.#status = options?.status
     this.shape = options?.shape
-    for (const name in options?.headers) this.headers[name.toLowerCase()] = options.headers[name]
+    const given = options?.headers
+    if (given) for (const name in given) this.headers[name.toLowerCase()] = given[name]
   }
 
   get data(): T {

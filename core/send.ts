@@ -42,7 +42,8 @@ function write({ status, headers, body }: WireResponse, request: Exchange): void
       response.socket?.uncork()
     }
     response.end()
-    if (length > BATCH) untilRead(response, 'finish', request.endpoint.limits.requestSeconds)
+    if (length > BATCH && response.writableLength > 0)
+      untilRead(response, 'finish', request.endpoint.limits.requestSeconds)
     return
   }
   closeWithConnection(response)
