@@ -164,7 +164,7 @@ export class ModelResource<
     return settingsOf(modelOf(this), route)
   }
 
-  /** Gives what is stored. */
+  /** Gives one item by its key, or on the collection a page of the items that match. */
   get(request: ModelRequest): ModelReply<this['representation']> {
     return answerRead(modelOf(this), request) as never
   }

@@ -97,10 +97,10 @@ class Reader {
   }
 
   /** The comment on a node, or on the declaration whose value it is. */
-  private declarationDoc(node: Node): Docstring | undefined {
+  private declarationDoc(node: Node, around: readonly Node[] = this.path): Docstring | undefined {
     const starts = [node.start, ...('decorators' in node ? (node.decorators ?? []).map(({ start }) => start) : [])]
     let inner = node
-    for (const outer of this.path.toReversed()) {
+    for (const outer of around.toReversed()) {
       const chained =
         (outer.type === 'MemberExpression' || outer.type === 'CallExpression') && outer.start === inner.start
       const declares = /^(Variable|Export|Return|Assignment|PropertyDefinition)/.test(outer.type)
@@ -109,6 +109,15 @@ class Reader {
       inner = outer
     }
     return starts.map((start) => this.docAt(start)).find(Boolean)
+  }
+
+  /** The compiler makes a class that has decorators inside a function, and leaves its comment on the variable outside. */
+  private wrapperDoc(name: string): Docstring | undefined {
+    const at = this.path.findLastIndex(
+      (outer) =>
+        outer.type === 'VariableDeclarator' && nameOf(outer.id) === name && outer.init?.type === 'CallExpression',
+    )
+    return at === -1 ? undefined : this.declarationDoc(this.path[at] as Node, this.path.slice(0, at))
   }
 
   private readClass(node: Class): void {
@@ -134,7 +143,8 @@ class Reader {
     }
     const parent = this.path.at(-1)
     const name = node.id?.name ?? (parent?.type === 'VariableDeclarator' ? nameOf(parent.id) : undefined) ?? ''
-    this.outline.classes.push({ name, start: node.start, end: node.end, doc: this.declarationDoc(node), methods })
+    const doc = this.declarationDoc(node) ?? this.wrapperDoc(name)
+    this.outline.classes.push({ name, start: node.start, end: node.end, doc, methods })
   }
 
   private readCall(node: CallExpression): void {

@@ -100,3 +100,12 @@ test('still documents the fields where a build has kept no comments', (t) => {
   const [pots] = JSON.parse(execFileSync(process.execPath, NODE, { cwd: folder }).toString()).resources
   assert.deepEqual([pots.description, pots.representation.fields.volume], ['', { type: 'number', required: true }])
 })
+
+test("finds a class's docstring where tsc has wrapped the class for a decorator", (t) => {
+  const folder = copyProject(t)
+  const file = join(folder, 'src/app.ts')
+  writeFileSync(file, readFileSync(file, 'utf8').replace('override post(', '@((method) => method) override post('))
+  compile(folder, {})
+  const [pots] = JSON.parse(execFileSync(process.execPath, NODE, { cwd: folder }).toString()).resources
+  assert.equal(pots.description, 'All the pots.')
+})
