@@ -1,4 +1,4 @@
-// npm run bench [-- --rounds 5 --seconds 4 fastify peers features startup]
+// npm run bench [-- --rounds 5 --seconds 3 devil Hono Express node:http features startup]
 import assert from 'node:assert/strict'
 import { execFileSync } from 'node:child_process'
 import { existsSync } from 'node:fs'
@@ -10,7 +10,7 @@ import { type Call, compare, median, residentMegabytes, type Side, send, start }
 import { users } from './peers/data.js'
 
 const { values, positionals } = parseArgs({
-  options: { rounds: { type: 'string', default: '5' }, seconds: { type: 'string', default: '4' } },
+  options: { rounds: { type: 'string', default: '5' }, seconds: { type: 'string', default: '3' } },
   allowPositionals: true,
 })
 const wanted = (part: string) => positionals.length === 0 || positionals.includes(part)
@@ -55,7 +55,7 @@ for (const script of [fastify, devil, ...Object.values(others)]) {
 console.log(`All servers give the same answers. Node ${process.version}, ${cpus().length} x ${cpus()[0].model}`)
 console.log('Ratios of requests per CPU second: the median of the rounds, their range, and both rates.\n')
 
-for (const [name, script] of Object.entries({ ...(wanted('fastify') && { devil }), ...(wanted('peers') && others) })) {
+for (const [name, script] of Object.entries({ devil, ...others }).filter(([name]) => wanted(name))) {
   for (const [label, call] of Object.entries(cases))
     await report(`${name} / Fastify, ${label}`, [[script], call], [[fastify], call])
 }

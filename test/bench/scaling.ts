@@ -45,7 +45,8 @@ const CASES: Case[] = [
     [format, 'write rows', async (count) => () => app.fetch(`/rows/${count}.${format}`)],
   ]),
   reading('form', 'rows', '/wrapped', (count) => `${new URLSearchParams(fields(count))}`),
-  reading('multipart', 'rows', '/wrapped', (count) => parts(fields(count))),
+  // A form may have 10,000 parts, and a row is three.
+  reading('multipart', 'a part for each count', '/wrapped', (count) => parts(fields(Math.floor(count / 3)))),
   reading('json', 'keys', '/any', (count) => `{${times(count * 3, (n) => `"k${n}":1`, ',')}}`),
   reading('xml', 'keys', '/any', (count) => `<root>${times(count * 3, (n) => `<k${n}>1</k${n}>`)}</root>`),
   reading('yaml', 'keys', '/any', (count) => times(count * 3, (n) => `k${n}: 1\n`)),
