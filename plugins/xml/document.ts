@@ -20,6 +20,9 @@ export const CDATA = '\0'
 
 interface Sax {
   readonly line: number
+  /** Offsets in the text: just past the `<` of the current tag, and just past what has been read. */
+  readonly startTagPosition: number
+  readonly position: number
   /** The elements that are open. */
   readonly tags: readonly unknown[]
   ondoctype(): void
@@ -44,6 +47,7 @@ export function parseDocument(text: string, limits: Limits): XmlNode {
   library ??= createRequire(import.meta.url)('xml2js') as typeof xml2js
   const parser = new library.Parser(OPTIONS)
   const sax = (parser as unknown as { saxParser: Sax }).saxParser
+  const source = text.replace(/\r\n?/g, '\n')
   let root: XmlNode | undefined
   let failure: HttpError | undefined
   // Throwing stops the parser, which would go on to find an error in every further byte.
@@ -57,7 +61,11 @@ export function parseDocument(text: string, limits: Limits): XmlNode {
     if (root) fail('it has more than one root element')
     // A scalar is an element too, one level below the deepest object.
     if (sax.tags.length > limits.depth + 1) throw tooDeep(limits.depth)
-    spend(1 + Object.keys(tag.attributes).length)
+    const attributes = Object.keys(tag.attributes).length
+    spend(1 + attributes)
+    // sax keeps the first of two attributes with one name, and says nothing.
+    const written = attributes > 0 ? source.slice(sax.startTagPosition, sax.position).match(/"[^"]*"|'[^']*'/g) : null
+    if (written && written.length > attributes) fail('an element has the same attribute twice')
     onopentag(tag)
     // xml2js drops text that is all blanks.
     ontext('.')
@@ -72,7 +80,7 @@ export function parseDocument(text: string, limits: Limits): XmlNode {
     root = element ?? undefined
   })
   if (text.includes(CDATA)) fail('it has a zero byte', text.slice(0, text.indexOf(CDATA)).split('\n').length)
-  parser.parseString(text.replace(/\r\n?/g, '\n'))
+  parser.parseString(source)
   if (failure) throw failure
   return root ?? fail('it has no complete root element')
 }

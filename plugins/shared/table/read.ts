@@ -96,6 +96,10 @@ class TableReader {
       headings.row,
     )
     return rows.map((row) => {
+      // As when two files are joined. With one column it could as well be data.
+      if (header.cells.length > 1 && header.cells.every((cell, index) => cell === row.cells[index])) {
+        throw new BadRequest(`${unit} ${row.number} repeats the header. Remove it.`)
+      }
       const stray = row.cells.findIndex((cell, index) => cell !== undefined && !this.sources[index])
       if (stray === -1) return read(row) ?? blank()
       throw new BadRequest(`${unit} ${row.number} has a value in column ${stray + 1}, which has no heading.`)

@@ -63,6 +63,7 @@ test('reads CSV as people and spreadsheets save it', (t) =>
     ['empty text after a space', 'name, zipCode\na, ""', [{ name: 'a', zipCode: '' }]],
     ['a delimiter after every row', `name${'\na,'.repeat(3000)}`, Array(3000).fill({ name: 'a' })],
     ['a repeated column', 'name,Name\na,b', /more than one column for "name"/],
+    ['two files joined', 'name,age\na,1\nname,age\nb,2', /Line 3 repeats the header/],
     ['a value under no heading', 'name,,age\na,b,1', /Line 2 has a value in column 2/],
     ['no header', 'Åsa,3', /no header row.*name, zipCode/],
     ['an unknown column', 'name,shoe\na,4', /0.shoe is not a known field/],

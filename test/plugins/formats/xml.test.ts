@@ -47,6 +47,7 @@ test('reads XML as people write it', (t) =>
     ['a bare ampersand', '<u>\n<name>a & b</name></u>', /not valid XML at line 2/],
     ['a cut-off document', '<u><name>Åsa</name>', /Unclosed root/],
     ['two documents', `${withName('')}\n<root>`, /line 2: it has more than one root/],
+    ['an attribute given twice', `<?xml version="1.0"?>\r\n<u name="a'" name='b'/>`, /line 2: .*same attribute twice/],
     ['a DOCTYPE', '<!DOCTYPE u [<!ENTITY a "b">]><u><name>&a;</name></u>', /DOCTYPE is not allowed/],
     ['an unknown entity', '<u><name>&constructor;</name></u>', /entity/],
   ]))
