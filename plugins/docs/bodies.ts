@@ -1,6 +1,7 @@
 import { isUtf8 } from 'node:buffer'
 import type { Endpoint, Mapper, Request } from '../../core/index.js'
 import { type FieldShape, resolveShape, type Shape, someShape } from '../../core/toolkit.js'
+import { ownTypes } from '../shared/own-types.js'
 import { type Direction, exampleOf } from './examples.js'
 import { describeShape } from './shapes.js'
 import type { BodyDocumentation, FormatDocumentation } from './types.js'
@@ -27,13 +28,6 @@ async function write(mapper: Mapper, value: unknown, shape: Shape, endpoint: End
     // Not every format can write every value, and some need a real request. The format is still listed.
     return undefined
   }
-}
-
-/** The media types in `consumes` or `produces` that no mapper has. */
-function ownTypes({ settings, verb }: Endpoint, direction: Direction, mappers: readonly Mapper[]): string[] {
-  const setting = direction === 'request' ? settings.consumes : settings.produces
-  const listed: readonly string[] = (Array.isArray(setting) ? setting : Reflect.get(setting ?? {}, verb ?? '')) ?? []
-  return listed.filter((type) => type.includes('/') && !mappers.some(({ mediaTypes }) => mediaTypes.includes(type)))
 }
 
 const isMultipart = (mapper: Mapper): boolean => typeOf(mapper) === 'multipart/form-data'
@@ -65,7 +59,7 @@ function parsersOf({ parsers }: Endpoint, shape: Shape | undefined): readonly Ma
 function formattersOf(endpoint: Endpoint): readonly Mapper[] {
   const { formatters, settings } = endpoint
   // A resource that writes all its results itself is lent a mapper for its errors.
-  return settings.produces?.length === ownTypes(endpoint, 'response', formatters).length ? [] : formatters
+  return settings.produces?.length === ownTypes(endpoint, 'response').length ? [] : formatters
 }
 
 /** Describes a body, with an example that each of the endpoint's mappers has written. */
@@ -82,7 +76,7 @@ export async function describeBody(
     const example = written && (await write(mapper, value, written, endpoint))
     formats.push({ name: mapper.name, mediaType: typeOf(mapper), example })
   }
-  formats.push(...ownTypes(endpoint, direction, mappers).map((type) => ({ name: type, mediaType: type })))
+  formats.push(...ownTypes(endpoint, direction).map((type) => ({ name: type, mediaType: type })))
   if (!shape) return { formats }
   return { representation: describeShape(shape, direction), example: exampleOf(shape, direction), formats }
 }

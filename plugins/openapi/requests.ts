@@ -2,8 +2,9 @@ import type { Authenticator, Endpoint, Mapper, Verb } from '../../core/index.js'
 import { type FieldShape, resolveShape, type SecurityScheme, type Shape, someShape } from '../../core/toolkit.js'
 import { methodDoc } from '../docs/docstrings.js'
 import { isRestricted, notesOf } from '../docs/outcomes.js'
+import { ownTypes } from '../shared/own-types.js'
 import type { Components, Json } from './components.js'
-import { BYTES, content, ownTypes } from './content.js'
+import { BYTES, content } from './content.js'
 import type { Place } from './paths.js'
 import { patternSchema } from './scalars.js'
 import { isNeeded, type Schemas } from './schemas.js'
@@ -60,8 +61,6 @@ export function requestBodyOf(endpoint: Endpoint, schemas: Schemas): Json | unde
     // Plain text is read as one string.
     return name !== 'text' || !input || !someShape(input, ({ kind }) => kind === 'object' || kind === 'dict')
   }
-  const { consumes } = settings
-  const listed = Array.isArray(consumes) ? consumes : (consumes as Record<string, string[]> | undefined)?.[verb as Verb]
   return {
     description: methodDoc(resource, verb as Verb).params.data,
     required: target !== undefined && (target.kind !== 'object' || target.fields.some(isNeeded)),
@@ -70,7 +69,7 @@ export function requestBodyOf(endpoint: Endpoint, schemas: Schemas): Json | unde
         parsers.filter(carries).flatMap((mapper) => mapper.mediaTypes.filter((type) => type !== '*/*')),
         schema,
       ),
-      ...content(ownTypes(listed, parsers), BYTES),
+      ...content(ownTypes(endpoint, 'request'), BYTES),
     },
   }
 }

@@ -3,8 +3,9 @@ import type { Endpoint, Mapper, Verb } from '../../core/index.js'
 import { resolveShape, type Shape } from '../../core/toolkit.js'
 import { methodDoc } from '../docs/docstrings.js'
 import { errorShapeOf, errorsOf, successOf } from '../docs/outcomes.js'
+import { ownTypes } from '../shared/own-types.js'
 import type { Json } from './components.js'
-import { BYTES, content, ownTypes } from './content.js'
+import { BYTES, content } from './content.js'
 import type { Schemas } from './schemas.js'
 
 const HEADERS: Record<number, Json> = {
@@ -46,7 +47,7 @@ function successContent(endpoint: Endpoint, template: string, schemas: Schemas):
   const distinct = [...new Map(options.map((option) => [JSON.stringify(option), option])).values()]
   const schema = distinct.length > 1 ? { anyOf: distinct } : (distinct[0] as Json)
   const { formatters, settings } = endpoint
-  const own = ownTypes(settings.produces, formatters)
+  const own = ownTypes(endpoint, 'response')
   // A resource that writes all its results itself has a mapper only for its errors.
   const mappers = own.length === settings.produces?.length ? [] : formatters
   return { ...written(mappers, schema, (mapper) => mapper.mediaTypes), ...content(own, BYTES) }
