@@ -63,9 +63,12 @@ export function present(reply: Reply, request: Exchange, choice: MapperChoice | 
 const contentTypes: Map<string, string> = new Map()
 
 function withCharset(mediaType: string): string {
-  const type = contentTypes.get(mediaType)
-  if (type === undefined) contentTypes.set(mediaType, `${mediaType}; charset=utf-8`)
-  return type ?? withCharset(mediaType)
+  let type = contentTypes.get(mediaType)
+  if (type === undefined) {
+    type = `${mediaType}; charset=utf-8`
+    contentTypes.set(mediaType, type)
+  }
+  return type
 }
 
 function finish(

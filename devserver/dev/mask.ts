@@ -1,4 +1,4 @@
-export const MASK = '••••••'
+const MASK = '••••••'
 
 const SENSITIVE =
   /auth(?!or(s|_?id)?$|enticate$)|cookie|token|secret|passw|pwd|(^|[^a-z]|api|access)key|session|signature|credential|jwt|csrf|verifier|^(code|sig|pass)$/i

@@ -44,7 +44,7 @@ function codeFrame({ file, line, column }: Place): string | undefined {
   return rows.join('\n')
 }
 
-export function failureAt(message: string, place: Place | undefined, stack?: string): Failure {
+function failureAt(message: string, place: Place | undefined, stack?: string): Failure {
   return { message, ...(place && { ...place, file: shortPath(place.file), frame: codeFrame(place) }), stack }
 }
 

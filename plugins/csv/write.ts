@@ -2,6 +2,7 @@ import { isRecord, type Layout, type Shape } from '../../core/toolkit.js'
 import { layoutOf as jsonLayoutOf } from '../json/layout.js'
 import { expectationOf } from '../shared/expectation.js'
 import { writeJson } from '../shared/json.js'
+import { PLAIN_KINDS } from '../shared/plain-kinds.js'
 import { type Column, fixedColumns, headingOf, leavesOf, valueAt } from '../shared/table/columns.js'
 
 /** What a spreadsheet would run. Text that starts with our own apostrophe matches too, so the guard can be undone. */
@@ -34,8 +35,6 @@ function inQuotes({ write, before, after, item, fields, ...rest }: Layout): Layo
     fields: fields && Object.fromEntries(Object.entries(fields).map(([key, inner]) => [key, inQuotes(inner)])),
   }
 }
-
-const PLAIN_KINDS = ['string', 'enum', 'integer', 'number', 'boolean', 'date', 'dateTime']
 
 /** Writes rows with one delimiter. */
 export class CsvWriter {

@@ -20,7 +20,7 @@ export function defaultOf(field: FieldShape): unknown {
 }
 
 /** The first candidate that a shape accepts. The app's own checks are not asked: they may need a request. */
-export function firstFit(shape: Shape, candidates: Iterable<unknown>): unknown {
+function firstFit(shape: Shape, candidates: Iterable<unknown>): unknown {
   const codec = codecOf({ ...shape, checks: undefined }) as unknown as { decode(value: unknown): { _tag: string } }
   let first: unknown
   for (const candidate of candidates) {

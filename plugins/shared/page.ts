@@ -39,7 +39,7 @@ export function asset(url: URL): () => string {
 }
 
 /** The colours, type, tables and forms that all pages share. */
-export const baseStyles: () => string = asset(new URL('./assets/base.css', import.meta.url))
+const baseStyles: () => string = asset(new URL('./assets/base.css', import.meta.url))
 
 export interface PageOptions {
   readonly title: string

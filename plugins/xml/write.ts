@@ -1,4 +1,5 @@
 import type { Layout, Shape } from '../../core/toolkit.js'
+import { PLAIN_KINDS } from '../shared/plain-kinds.js'
 import { encodeName, type ItemName } from './names.js'
 
 // biome-ignore lint/suspicious/noControlCharactersInRegex: they are what XML cannot hold
@@ -30,7 +31,6 @@ export function writeElement(name: string, key: string | undefined, value: unkno
 }
 
 const NOT_PLAIN: RegExp = new RegExp(`${SPECIAL.source}|^\\n`)
-const PLAIN_KINDS = ['string', 'enum', 'integer', 'number', 'boolean', 'date', 'dateTime']
 
 /** How `writeElement` writes a shape. */
 export function layoutOf(name: string, key: string | undefined, shape: Shape, itemName: ItemName): Layout {
